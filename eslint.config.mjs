@@ -24,7 +24,10 @@ function layerRule(layer, files, extraPatterns = []) {
     // The client takes the router's type, and no code, from the server.
     allowTypeImports: layer === "client",
   };
-  return { files, rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [direction, ...extraPatterns] }] } };
+  return {
+    files,
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [direction, ...extraPatterns] }] },
+  };
 }
 
 const noPrisma = { regex: "generated/prisma|^@prisma/", message: "Only server/registry and server/db touch Prisma." };

@@ -19,7 +19,9 @@ export default {
   // `npm run typecheck` does this, so that a start need not wait for it.
   typescript: { ignoreBuildErrors: true },
   images: { unoptimized: true },
-  headers: async () => [{ source: "/:path*", headers: Object.entries(SECURITY_HEADERS).map(([key, value]) => ({ key, value })) }],
+  headers: async () => [
+    { source: "/:path*", headers: Object.entries(SECURITY_HEADERS).map(([key, value]) => ({ key, value })) },
+  ],
   rewrites: async () =>
     ["/dhparam/:path*", "/getprimes/:path*", "/p/:fingerprint/:format(dec|hex|pem|der|moduli|json)"].map((source) => ({
       source,

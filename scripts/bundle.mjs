@@ -2,7 +2,9 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 
-const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).filter((file) => !file.startsWith(`app${path.sep}`));
+const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).filter(
+  (file) => !file.startsWith(`app${path.sep}`),
+);
 const workers = sources.filter((file) => file.endsWith(".worker.ts"));
 const libraries = ["client", "math"].filter((name) => sources.includes(path.join(name, "index.ts")));
 

@@ -18,7 +18,8 @@ export function run(command, args, options = {}) {
   // By default output goes to stderr: stdout belongs to the command that the user asked for.
   const { status, signal, error } = spawnSync(command, args, { cwd: ROOT, stdio: ["ignore", 2, 2], ...options });
   if (status === 0) return;
-  if (!signal) console.error(`germain: "${path.basename(command)} ${args.join(" ")}" failed${error ? `: ${error.message}` : "."}`);
+  if (!signal)
+    console.error(`germain: "${path.basename(command)} ${args.join(" ")}" failed${error ? `: ${error.message}` : "."}`);
   process.exit(status ?? 130);
 }
 
@@ -37,7 +38,9 @@ function node(args, env = {}) {
 function filesUnder(entry) {
   const stats = statSync(path.join(ROOT, entry), { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return stats ? [entry] : [];
-  return readdirSync(path.join(ROOT, entry)).sort().flatMap((name) => filesUnder(`${entry}/${name}`));
+  return readdirSync(path.join(ROOT, entry))
+    .sort()
+    .flatMap((name) => filesUnder(`${entry}/${name}`));
 }
 
 /**
@@ -65,13 +68,18 @@ function installed() {
   const read = (/** @type {string} */ file) => JSON.parse(readFileSync(path.join(ROOT, file), "utf8"));
   return Object.entries(read("package-lock.json").packages).every(([folder, { version, optional, devOptional }]) => {
     if (!folder) return true;
-    return existsSync(path.join(ROOT, folder, "package.json")) ? read(`${folder}/package.json`).version === version : optional || devOptional;
+    return existsSync(path.join(ROOT, folder, "package.json"))
+      ? read(`${folder}/package.json`).version === version
+      : optional || devOptional;
   });
 }
 
 export function install() {
   step("checking dependencies", "node_modules", ["package-lock.json"], () => {
-    if (!installed()) run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], { shell: process.platform === "win32" });
+    if (!installed())
+      run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], {
+        shell: process.platform === "win32",
+      });
   });
 }
 
@@ -93,7 +101,9 @@ export function bundle() {
 
 export function declarations() {
   bundle();
-  step("writing type declarations", "dist/types", SOURCES, () => node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]));
+  step("writing type declarations", "dist/types", SOURCES, () =>
+    node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]),
+  );
 }
 
 /** The production web app, in `.next`. */

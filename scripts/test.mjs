@@ -23,20 +23,33 @@ let dheSkips = 0;
  */
 function runSuite(args, count) {
   rmSync(report, { force: true });
-  const { status } = spawnSync(process.execPath, args, { cwd: ROOT, stdio: "inherit", env: { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: report } });
-  const { passed, failed, skipped } = existsSync(report) ? count(JSON.parse(readFileSync(report, "utf8"))) : { passed: 0, failed: 1, skipped: 0 };
+  const { status } = spawnSync(process.execPath, args, {
+    cwd: ROOT,
+    stdio: "inherit",
+    env: { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: report },
+  });
+  const { passed, failed, skipped } = existsSync(report)
+    ? count(JSON.parse(readFileSync(report, "utf8")))
+    : { passed: 0, failed: 1, skipped: 0 };
   totals.passed += passed;
   totals.skipped += skipped;
   // A suite can fail outside any test.
   totals.failed += Math.max(failed, status === 0 ? 0 : 1);
 }
 
-runSuite(["node_modules/vitest/vitest.mjs", "run", "--reporter=default", "--reporter=json", `--outputFile.json=${report}`], (result) => {
-  for (const file of result.testResults) {
-    for (const { title, status } of file.assertionResults) if (title === DHE_TEST && status === "skipped") dheSkips++;
-  }
-  return { passed: result.numPassedTests, failed: result.numFailedTests, skipped: result.numPendingTests + result.numTodoTests };
-});
+runSuite(
+  ["node_modules/vitest/vitest.mjs", "run", "--reporter=default", "--reporter=json", `--outputFile.json=${report}`],
+  (result) => {
+    for (const file of result.testResults) {
+      for (const { title, status } of file.assertionResults) if (title === DHE_TEST && status === "skipped") dheSkips++;
+    }
+    return {
+      passed: result.numPassedTests,
+      failed: result.numFailedTests,
+      skipped: result.numPendingTests + result.numTodoTests,
+    };
+  },
+);
 if (!missing.includes("chromium")) {
   runSuite(["node_modules/@playwright/test/cli.js", "test", "--reporter=list,json"], ({ stats }) => ({
     passed: stats.expected,
@@ -47,7 +60,9 @@ if (!missing.includes("chromium")) {
 rmSync(reports, { recursive: true });
 
 const notices = missing.map((tool) =>
-  tool === "chromium" ? "THE BROWSER TESTS WERE SKIPPED: no Chromium was found. Install it, or set CHROMIUM_PATH." : `The tests that need ${tool} were SKIPPED: it is not installed.`,
+  tool === "chromium"
+    ? "THE BROWSER TESTS WERE SKIPPED: no Chromium was found. Install it, or set CHROMIUM_PATH."
+    : `The tests that need ${tool} were SKIPPED: it is not installed.`,
 );
 if (dheSkips > 0) notices.push("The DHE handshake was NOT TESTED: this system's OpenSSL offers no DHE cipher suite.");
 const incomplete = missing.length > 0 || totals.skipped > dheSkips;

@@ -3,7 +3,13 @@ import path from "node:path";
 
 /** Outside programs that some tests drive, with the names that they go by. */
 export const TOOLS = {
-  chromium: ["chromium", "chromium-browser", "google-chrome", "Chromium.app/Contents/MacOS/Chromium", "Google Chrome.app/Contents/MacOS/Google Chrome"],
+  chromium: [
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "Chromium.app/Contents/MacOS/Chromium",
+    "Google Chrome.app/Contents/MacOS/Google Chrome",
+  ],
   openssl: ["openssl"],
   "ssh-keygen": ["ssh-keygen"],
   ssh: ["ssh"],

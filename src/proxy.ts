@@ -28,5 +28,6 @@ export function proxy(request: NextRequest): NextResponse {
 
 export const config = {
   // Everything that is not data, so that the not-found page has the policy too.
-  matcher: "/((?!(?:api|dhparam|getprimes|preview|_next)(?:/|$)|p/[^/]+/(?:dec|hex|pem|der|moduli|json)$|icon\\.svg$|robots\\.txt$).*)",
+  matcher:
+    "/((?!(?:api|dhparam|getprimes|preview|_next)(?:/|$)|p/[^/]+/(?:dec|hex|pem|der|moduli|json)$|icon\\.svg$|robots\\.txt$).*)",
 };

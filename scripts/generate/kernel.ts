@@ -11,4 +11,7 @@ parsed.validate();
 const base64 = Buffer.from(parsed.toBinary({}).buffer).toString("base64");
 
 mkdirSync("src/generated", { recursive: true });
-writeFileSync("src/generated/kernel.ts", `// Written by scripts/generate/kernel.ts.\nexport const KERNEL_BASE64: string = "${base64}";\n`);
+writeFileSync(
+  "src/generated/kernel.ts",
+  `// Written by scripts/generate/kernel.ts.\nexport const KERNEL_BASE64: string = "${base64}";\n`,
+);

@@ -17,7 +17,8 @@ export async function generateMetadata(): Promise<Metadata> {
   return {
     metadataBase: new URL(await requestOrigin()),
     title: { default: "Germain: a public registry of safe primes", template: "%s · Germain" },
-    description: "Find a safe prime and claim it, or download Diffie–Hellman parameters that you can check for a trapdoor.",
+    description:
+      "Find a safe prime and claim it, or download Diffie–Hellman parameters that you can check for a trapdoor.",
     formatDetection: { telephone: false },
   };
 }
@@ -34,7 +35,10 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
           <KeyringWatch />
           <main id="content" className="column grow py-8 sm:py-10">
             <noscript>
-              <p className="card mb-6">JavaScript is off. The home page, each prime’s page and the API reference read without it; the rest needs it.</p>
+              <p className="card mb-6">
+                JavaScript is off. The home page, each prime’s page and the API reference read without it; the rest
+                needs it.
+              </p>
             </noscript>
             {children}
           </main>
@@ -43,8 +47,12 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
           <div className="column hint flex flex-wrap justify-between gap-x-8 gap-y-2 py-6">
             <p>Named for Sophie Germain (1776–1831), who studied these primes in her work on Fermat’s Last Theorem.</p>
             <p className="flex gap-5">
-              <Link className="link" href="/reference">API reference</Link>
-              <a className="link" href="/api/dump" download="germain-dump.jsonl">All data</a>
+              <Link className="link" href="/reference">
+                API reference
+              </Link>
+              <a className="link" href="/api/dump" download="germain-dump.jsonl">
+                All data
+              </a>
             </p>
           </div>
         </footer>

@@ -6,7 +6,11 @@ import { requestOrigin } from "./_lib/request.ts";
 
 export default async function Page(): Promise<ReactNode> {
   const { data, refusal } = await ask(async (api) => {
-    const [statistics, latest, largest] = await Promise.all([api.statistics(), api.browse(LATEST), api.browse(LARGEST)]);
+    const [statistics, latest, largest] = await Promise.all([
+      api.statistics(),
+      api.browse(LATEST),
+      api.browse(LARGEST),
+    ]);
     return { statistics, latest, largest };
   });
   return <Home origin={await requestOrigin()} initial={data} refusal={refusal?.message} />;

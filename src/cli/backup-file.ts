@@ -48,7 +48,10 @@ async function* inChunks(lines: AsyncIterable<string>): AsyncGenerator<string> {
 export async function writeLines(file: string, lines: AsyncIterable<string>, replace: boolean): Promise<void> {
   if (file === "-") return pipeline(inChunks(lines), process.stdout, { end: false });
   const existing = await stat(file).catch(() => undefined);
-  if (existing && !existing.isFile()) throw new Error(`${file} is not a regular file. Name a file, or "-" for standard output.`);
+  if (existing && !existing.isFile())
+    throw new Error(`${file} is not a regular file. Name a file, or "-" for standard output.`);
   if (existing && !replace) throw new Error(`${file} exists. Choose another name, or add --force to replace it.`);
-  await replaceFile(await followLinks(file), inChunks(lines), { mode: 0o600 }).catch((error: unknown) => Promise.reject(naming(`write ${file}`, error)));
+  await replaceFile(await followLinks(file), inChunks(lines), { mode: 0o600 }).catch((error: unknown) =>
+    Promise.reject(naming(`write ${file}`, error)),
+  );
 }

@@ -52,7 +52,11 @@ interface ReplaceOptions {
 }
 
 /** After a crash or a power cut, the file holds all of its old contents or all of the new. */
-export async function replaceFile(file: string, data: Uint8Array | string | AsyncIterable<string>, { mode, owner, beforeCommit }: ReplaceOptions): Promise<void> {
+export async function replaceFile(
+  file: string,
+  data: Uint8Array | string | AsyncIterable<string>,
+  { mode, owner, beforeCommit }: ReplaceOptions,
+): Promise<void> {
   const temporary = path.join(path.dirname(file), `.germain-${randomUUID()}.tmp`);
   try {
     const handle = await open(temporary, "wx", mode);

@@ -33,7 +33,8 @@ async function readArgument(argument: string): Promise<InputNumber[]> {
     return (await readNumbers(argument)).map((number) => ({ ...number, source: null, place: shorten(number.value) }));
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
-    if (looksLikePath || /^[a-z][\w-]*$/i.test(argument)) throw new UsageError(`There is no file named "${argument.slice(0, 200)}", and it is not a number.`);
+    if (looksLikePath || /^[a-z][\w-]*$/i.test(argument))
+      throw new UsageError(`There is no file named "${argument.slice(0, 200)}", and it is not a number.`);
     throw new UsageError(`${quote(argument)}: ${error.message.replace(/^Line 1: /, "")}`);
   }
 }

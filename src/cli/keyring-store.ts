@@ -50,7 +50,11 @@ async function tryUpdate(file: string, change: (text: string | null) => string):
     const beforeCommit = async (): Promise<void> => {
       if ((await readText(file)) !== before) throw new Overtaken();
     };
-    await replaceFile(file, change(before), { mode: 0o600, owner: before === null ? undefined : await stat(file), beforeCommit });
+    await replaceFile(file, change(before), {
+      mode: 0o600,
+      owner: before === null ? undefined : await stat(file),
+      beforeCommit,
+    });
     return true;
   } catch (error) {
     if (error instanceof Overtaken) return false;

@@ -20,7 +20,10 @@ interface Output {
   json?: boolean;
 }
 
-async function heldKeys(options: RegistryOptions & { check?: boolean }, all: StoredKey[]): Promise<{ key: StoredKey; state?: HeldKey["state"] }[]> {
+async function heldKeys(
+  options: RegistryOptions & { check?: boolean },
+  all: StoredKey[],
+): Promise<{ key: StoredKey; state?: HeldKey["state"] }[]> {
   if (!options.check) return all.map((key) => ({ key }));
   const { owner } = await connectAsOwner(options);
   const states = new Map((await patiently(() => owner.keys())).map(({ key, state }) => [key.key, state]));
@@ -33,7 +36,10 @@ export async function list(options: RegistryOptions & Output & { check?: boolean
     const { prime, seed, server } = key;
     const [name, bits] = [fingerprint(prime), bitLength(prime)];
     if (options.json) printJson({ prime, fingerprint: name, bits, seed, server, key_id: idOfKey(key), state });
-    else print(`${name}  ${String(bits).padStart(5)} bits  ${seed === null ? "no seed" : "seeded "}  ${server}${state ? `  ${state}` : ""}`);
+    else
+      print(
+        `${name}  ${String(bits).padStart(5)} bits  ${seed === null ? "no seed" : "seeded "}  ${server}${state ? `  ${state}` : ""}`,
+      );
   }
   if (!options.json) remark(`${counted(keys.length, "key")} in ${keyringPath()}`);
   for (const server of new Set(pending.map((request) => request.server))) {
@@ -45,7 +51,10 @@ export async function list(options: RegistryOptions & Output & { check?: boolean
 export async function exportKeys({ out }: { out?: string }): Promise<void> {
   const text = await openKeyring().export();
   if (out === undefined || out === "-") return void process.stdout.write(text);
-  if (existsSync(out)) throw new UsageError(`${out} exists, and may hold keys that this keyring lacks. Choose another name, or remove it first.`);
+  if (existsSync(out))
+    throw new UsageError(
+      `${out} exists, and may hold keys that this keyring lacks. Choose another name, or remove it first.`,
+    );
   await replaceFile(out, text, { mode: 0o600 }).catch((error: unknown) => {
     throw new Error(`Cannot write ${out}: ${causeOf(error)}.`);
   });
@@ -71,7 +80,8 @@ export async function recover(options: RegistryOptions & Output): Promise<void> 
   for (const recovery of recoveries) {
     const { prime, operation } = recovery.request;
     const reason = "error" in recovery ? messageOf(recovery.error) : null;
-    if (options.json) printJson({ prime, fingerprint: fingerprint(prime), operation, recovered: reason === null, reason });
+    if (options.json)
+      printJson({ prime, fingerprint: fingerprint(prime), operation, recovered: reason === null, reason });
     else print(describeRecovery(recovery));
     if (reason !== null) process.exitCode = 1;
   }

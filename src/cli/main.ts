@@ -31,7 +31,9 @@ for (const name of named.length > 0 ? named : COMMANDS) {
 }
 
 // A closed pipe, as in `germain mine | head -1`, is the reader saying that it has enough.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : reportFailure(error)));
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? 0 : reportFailure(error)),
+);
 
 try {
   await program.parseAsync();

@@ -14,6 +14,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 /** Commander's own error would print the whole note again. */
 export function noteText(text: string): string {
   const { length } = [...text];
-  if (length > MAX_NOTE_LENGTH) throw new UsageError(`A note has at most ${MAX_NOTE_LENGTH} characters, and this has ${length}.`);
+  if (length > MAX_NOTE_LENGTH)
+    throw new UsageError(`A note has at most ${MAX_NOTE_LENGTH} characters, and this has ${length}.`);
   return text;
 }

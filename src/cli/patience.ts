@@ -11,8 +11,11 @@ export function asksToWait(error: unknown): error is GermainError {
 }
 
 /** Repeats a request for as long as the registry answers 429 or 503, waiting as it asks. */
-export async function patiently<T>(request: () => Promise<T>, wait: (ms: number) => Promise<unknown> = sleep): Promise<T> {
-  for (let busySeconds = 0; ; ) {
+export async function patiently<T>(
+  request: () => Promise<T>,
+  wait: (ms: number) => Promise<unknown> = sleep,
+): Promise<T> {
+  for (let busySeconds = 0; ;) {
     try {
       return await request();
     } catch (error) {
@@ -20,7 +23,9 @@ export async function patiently<T>(request: () => Promise<T>, wait: (ms: number)
       const seconds = Math.max(1, Math.ceil(Number(error.retryAfter)) || 1);
       if (error.ident === "busy") busySeconds += seconds;
       if (busySeconds > MAX_BUSY_SECONDS || seconds > MAX_WAIT_SECONDS) throw error;
-      remark(`${error.ident === "busy" ? "The registry is busy" : "The registry's rate limit is reached"}. Waiting ${seconds} s.`);
+      remark(
+        `${error.ident === "busy" ? "The registry is busy" : "The registry's rate limit is reached"}. Waiting ${seconds} s.`,
+      );
       await wait(1000 * seconds);
     }
   }

@@ -18,7 +18,10 @@ export function remark(text: string): void {
 
 /** For commands whose exit code 0 vouches for all of their input: a closed pipe ends them as it ends other Unix tools. */
 export function failOnClosedPipe(): void {
-  process.stdout.prependListener("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" && process.exit(141));
+  process.stdout.prependListener(
+    "error",
+    (error: NodeJS.ErrnoException) => error.code === "EPIPE" && process.exit(141),
+  );
 }
 
 export function counted(count: number, noun: string): string {

@@ -18,7 +18,10 @@ export function addServerOption(command: Command): Command {
 
 /** For commands that also use the keyring. */
 export function addRegistryOptions(command: Command): Command {
-  return addServerOption(command).option("--any-server", "also use keys issued at another address, after a registry has moved");
+  return addServerOption(command).option(
+    "--any-server",
+    "also use keys issued at another address, after a registry has moved",
+  );
 }
 
 export async function connect({ server }: RegistryOptions): Promise<Client> {
@@ -30,8 +33,14 @@ export async function connect({ server }: RegistryOptions): Promise<Client> {
   }
 }
 
-export async function connectAsOwner(options: RegistryOptions): Promise<{ client: Client; keyring: Keyring; owner: Owner }> {
-  const [client, { createOwner }, { openKeyring }] = await Promise.all([connect(options), import("../client/owner.ts"), import("./keyring-store.ts")]);
+export async function connectAsOwner(
+  options: RegistryOptions,
+): Promise<{ client: Client; keyring: Keyring; owner: Owner }> {
+  const [client, { createOwner }, { openKeyring }] = await Promise.all([
+    connect(options),
+    import("../client/owner.ts"),
+    import("./keyring-store.ts"),
+  ]);
   const keyring = openKeyring();
   return { client, keyring, owner: createOwner(client, keyring, { anyServer: options.anyServer }) };
 }

@@ -5,7 +5,8 @@ import { UsageError } from "./failure.ts";
 import { readInput } from "./input.ts";
 import { patiently } from "./patience.ts";
 
-export const SUBJECT_HELP = "a prime, its fingerprint, its page's address, a file that holds it, or - for standard input";
+export const SUBJECT_HELP =
+  "a prime, its fingerprint, its page's address, a file that holds it, or - for standard input";
 
 async function readOnePrime(argument: string): Promise<bigint> {
   const primes = new Set((await readInput(argument)).map(({ value }) => value));
@@ -18,7 +19,8 @@ export async function findRecord(client: Client, argument: string): Promise<Prim
   const named = /^(?:https?:\/\/\S+\/p\/)?([0-9a-f]{24})\/?$/i.exec(argument)?.[1]?.toLowerCase();
   // Whatever is done next is done to the prime in the answer, so it must be the one that was asked for.
   const checked = (record: PrimeRecord, wanted: string): PrimeRecord => {
-    if (fingerprint(record.prime) !== wanted) throw new Error("The registry answered with another prime than the one asked for.");
+    if (fingerprint(record.prime) !== wanted)
+      throw new Error("The registry answered with another prime than the one asked for.");
     return record;
   };
   if (named) {

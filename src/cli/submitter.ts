@@ -14,8 +14,7 @@ import { escapeControls } from "./terminal.ts";
 
 /** `owned`: this keyring had it already. `refused` is the registry's last word. After `failed`, trying again may work. */
 export type Outcome = { prime: bigint } & (
-  | { status: "claimed" | "owned"; url: string }
-  | { status: "refused" | "failed"; ident: Ident | null; reason: string }
+  { status: "claimed" | "owned"; url: string } | { status: "refused" | "failed"; ident: Ident | null; reason: string }
 );
 
 export interface Submitter {
@@ -32,7 +31,9 @@ const RETRY_DELAYS = [1, 2, 4];
 
 export function describeOutcome(outcome: Outcome): string {
   const detail = "url" in outcome ? outcome.url : outcome.reason;
-  return escapeControls(`${outcome.status === "owned" ? "already yours" : outcome.status}, ${bitLength(outcome.prime)} bits: ${detail}`);
+  return escapeControls(
+    `${outcome.status === "owned" ? "already yours" : outcome.status}, ${bitLength(outcome.prime)} bits: ${detail}`,
+  );
 }
 
 /** Repeats the requests whose answers never arrived. */
@@ -40,7 +41,9 @@ export async function recoverPending(owner: Owner): Promise<Recovery[]> {
   const finished: Recovery[] = [];
   await patiently(async () => {
     const recoveries = await owner.recover();
-    const waiting = recoveries.flatMap((recovery) => ("error" in recovery && asksToWait(recovery.error) ? [recovery] : []));
+    const waiting = recoveries.flatMap((recovery) =>
+      "error" in recovery && asksToWait(recovery.error) ? [recovery] : [],
+    );
     finished.push(...recoveries.filter((recovery) => !waiting.some((other) => other === recovery)));
     if (waiting[0]) throw waiting[0].error;
   });
@@ -50,7 +53,9 @@ export async function recoverPending(owner: Owner): Promise<Recovery[]> {
 
 export function describeRecovery(recovery: Recovery): string {
   const subject = `The interrupted ${recovery.request.operation === "add" ? "claim" : "rekey"} of ${fingerprint(recovery.request.prime)}`;
-  return "key" in recovery ? `${subject} is finished, and its key is saved.` : `${subject} failed: ${messageOf(recovery.error)}`;
+  return "key" in recovery
+    ? `${subject} is finished, and its key is saved.`
+    : `${subject} failed: ${messageOf(recovery.error)}`;
 }
 
 async function persistently<T>(request: () => Promise<T>): Promise<T> {
@@ -58,7 +63,11 @@ async function persistently<T>(request: () => Promise<T>): Promise<T> {
     try {
       return await patiently(request);
     } catch (error) {
-      if (error instanceof KeyringError || (error instanceof GermainError && error.ident !== "internal" && error.ident !== "totp")) throw error;
+      if (
+        error instanceof KeyringError ||
+        (error instanceof GermainError && error.ident !== "internal" && error.ident !== "totp")
+      )
+        throw error;
       remark(`${messageOf(error)} Trying again in ${seconds} s.`);
       await sleep(1000 * seconds);
     }
@@ -83,7 +92,13 @@ export async function openSubmitter(options: RegistryOptions): Promise<Submitter
     const outcomes = new Map<bigint, Outcome>();
     for (const [prime, id] of ids) {
       if (held.has(id)) outcomes.set(prime, { prime, status: "owned", url: pageOf(prime) });
-      else if (!awaited.has(prime)) outcomes.set(prime, { prime, status: "refused", ident: "registered", reason: `Someone else has registered it: ${pageOf(prime)}` });
+      else if (!awaited.has(prime))
+        outcomes.set(prime, {
+          prime,
+          status: "refused",
+          ident: "registered",
+          reason: `Someone else has registered it: ${pageOf(prime)}`,
+        });
     }
     return outcomes;
   }
@@ -94,7 +109,8 @@ export async function openSubmitter(options: RegistryOptions): Promise<Submitter
 
     async submit({ prime, seed }, { note } = {}) {
       const screened = screenSafePrime(prime);
-      if (!screened.safe) return { prime, status: "refused", ident: "notprime", reason: `Not a safe prime. ${screened.reason}` };
+      if (!screened.safe)
+        return { prime, status: "refused", ident: "notprime", reason: `Not a safe prime. ${screened.reason}` };
       try {
         await persistently(() => owner.claim(prime, { seed, note }));
         return { prime, status: "claimed", url: pageOf(prime) };

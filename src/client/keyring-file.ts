@@ -15,8 +15,7 @@ export interface StoredKey extends OwnerKey {
 
 /** A request that may have reached the registry, and whose answer is not stored yet. */
 export type PendingRequest = { server: string; prime: bigint; idempotency_key: string } & (
-  | { operation: "add"; note: string | null; seed: string | null }
-  | { operation: "rekey"; key_id: string }
+  { operation: "add"; note: string | null; seed: string | null } | { operation: "rekey"; key_id: string }
 );
 
 export interface KeyringContents {
@@ -32,16 +31,29 @@ function hasBytes(text: string, length: number): boolean {
   }
 }
 
-const secret = (length: number): z.ZodMiniString<string> => z.string().check(z.refine((text) => hasBytes(text, length)));
+const secret = (length: number): z.ZodMiniString<string> =>
+  z.string().check(z.refine((text) => hasBytes(text, length)));
 const optionalText = z.nullable(z.string());
 const subject = {
   server: z.string().check(z.refine((text) => URL.canParse(text))),
-  prime: z.pipe(z.string().check(z.regex(/^\d{1,5000}$/)), z.transform((digits) => BigInt(digits))),
+  prime: z.pipe(
+    z.string().check(z.regex(/^\d{1,5000}$/)),
+    z.transform((digits) => BigInt(digits)),
+  ),
 };
 const request = { ...subject, idempotency_key: z.string() };
 const header = z.object({ format: z.literal(FORMAT), version: z.number() });
 const body = z.object({
-  keys: z.array(z.object({ ...subject, seed: optionalText, key: secret(32), subkey: secret(64), totp_key: secret(64), totp_ts: z.int() })),
+  keys: z.array(
+    z.object({
+      ...subject,
+      seed: optionalText,
+      key: secret(32),
+      subkey: secret(64),
+      totp_key: secret(64),
+      totp_ts: z.int(),
+    }),
+  ),
   pending: z.array(
     z.union([
       z.object({ ...request, operation: z.literal("add"), note: optionalText, seed: optionalText }),
@@ -63,9 +75,11 @@ export function parseKeyring(text: string | null): KeyringContents {
   }
   const version = header.safeParse(json).data?.version;
   if (version === undefined) throw new Error(`This is not a Germain keyring: its "format" is not "${FORMAT}".`);
-  if (version !== VERSION) throw new Error(`This keyring has version ${version}, and this Germain reads version ${VERSION}. Upgrade Germain.`);
+  if (version !== VERSION)
+    throw new Error(`This keyring has version ${version}, and this Germain reads version ${VERSION}. Upgrade Germain.`);
   const { data, error } = body.safeParse(json);
-  if (error) throw new Error(`This keyring is damaged at "${error.issues[0]?.path.join(".")}". Restore it from a backup.`);
+  if (error)
+    throw new Error(`This keyring is damaged at "${error.issues[0]?.path.join(".")}". Restore it from a backup.`);
   return data;
 }
 

@@ -55,7 +55,9 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
   /** Saves a request. If one like it is pending, that one's idempotency key is kept: its answer may be waiting. */
   function save(request: PendingRequest): Promise<PendingRequest> {
     return keyring.edit((contents) => {
-      const earlier = contents.pending.find((other) => sentHere(other) && other.prime === request.prime && other.operation === request.operation);
+      const earlier = contents.pending.find(
+        (other) => sentHere(other) && other.prime === request.prime && other.operation === request.operation,
+      );
       const saved = { ...request, idempotency_key: earlier?.idempotency_key ?? request.idempotency_key };
       contents.pending = [...contents.pending.filter((other) => other !== earlier), saved];
       return saved;
@@ -68,7 +70,9 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
       const { prime, note, seed } = request;
       return { issued: { server, ...(await client.add(prime, { note, seed, idempotencyKey })), seed } };
     }
-    const replaced = (await keyring.read()).keys.find((key) => key.prime === request.prime && idOfKey(key) === request.key_id);
+    const replaced = (await keyring.read()).keys.find(
+      (key) => key.prime === request.prime && idOfKey(key) === request.key_id,
+    );
     if (!replaced) throw new GermainError("key", "The key that this rekey was to replace is no longer in the keyring.");
     return { issued: { server, ...(await client.rekey(replaced, { idempotencyKey })), seed: replaced.seed }, replaced };
   }
@@ -93,7 +97,12 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
   async function recover(wanted: (request: PendingRequest) => boolean): Promise<Recovery[]> {
     const recoveries: Recovery[] = [];
     for (const request of (await keyring.read()).pending.filter(sentHere).filter(wanted)) {
-      recoveries.push(await complete(request).then((key) => ({ request, key }), (error: unknown) => ({ request, error })));
+      recoveries.push(
+        await complete(request).then(
+          (key) => ({ request, key }),
+          (error: unknown) => ({ request, error }),
+        ),
+      );
     }
     return recoveries;
   }
@@ -103,13 +112,22 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
     const held = (await keyring.read()).keys.filter((key) => key.prime === prime);
     const current = held.find((key) => idOfKey(key) === key_id);
     if (current && usable(current)) return current;
-    if (current) throw new GermainError("key", `This prime's key was issued by ${current.server}, so it is not sent to ${server}.`);
-    if (!held.some(usable)) throw new GermainError("key", "This keyring has no key for that prime. Import the keyring that claimed it.");
-    throw new GermainError("key", "This prime has been rekeyed since, so the key held here no longer works. Import the keyring with the new key.");
+    if (current)
+      throw new GermainError(
+        "key",
+        `This prime's key was issued by ${current.server}, so it is not sent to ${server}.`,
+      );
+    if (!held.some(usable))
+      throw new GermainError("key", "This keyring has no key for that prime. Import the keyring that claimed it.");
+    throw new GermainError(
+      "key",
+      "This prime has been rekeyed since, so the key held here no longer works. Import the keyring with the new key.",
+    );
   }
 
   return {
-    claim: async (prime, { note = null, seed = null } = {}) => complete(await save({ ...newRequest(prime), operation: "add", note, seed })),
+    claim: async (prime, { note = null, seed = null } = {}) =>
+      complete(await save({ ...newRequest(prime), operation: "add", note, seed })),
 
     async note(prime, note) {
       await recover((request) => request.prime === prime);
@@ -118,7 +136,9 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
 
     async rekey(prime) {
       await recover((request) => request.prime === prime);
-      return complete(await save({ ...newRequest(prime), operation: "rekey", key_id: idOfKey(await currentKey(prime)) }));
+      return complete(
+        await save({ ...newRequest(prime), operation: "rekey", key_id: idOfKey(await currentKey(prime)) }),
+      );
     },
 
     async keys() {

@@ -15,7 +15,8 @@ export function connect(server: string, send: typeof fetch): Call {
     transformer: superjson,
     // Proxies refuse, and log, URLs that hold a 5,000-digit number.
     methodOverride: "POST",
-    fetch: async (url, options) => expectJson(server, await send(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) })),
+    fetch: async (url, options) =>
+      expectJson(server, await send(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) })),
   });
   const procedures = createTRPCClient<AppRouter>({ links: [link] });
   return (request) =>
@@ -28,7 +29,8 @@ export function connect(server: string, send: typeof fetch): Call {
 function expectJson(server: string, response: Response): Response {
   if (response.headers.get("content-type")?.includes("json")) return response;
   const retryAfter = Number(response.headers.get("retry-after")) || 5;
-  if (response.status === 429) throw new GermainError("ratelimit", `${server} asks for fewer requests. Try again soon.`, retryAfter);
+  if (response.status === 429)
+    throw new GermainError("ratelimit", `${server} asks for fewer requests. Try again soon.`, retryAfter);
   if (response.status === 503) throw new GermainError("busy", `${server} is busy. Try again soon.`, retryAfter);
   throw new Error(`it answered HTTP ${response.status}, and not as a Germain registry does`);
 }

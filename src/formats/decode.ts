@@ -50,7 +50,11 @@ function toPlain(text: string): string {
 export function splitLines(text: string): string[] {
   // DOS ends a file with Ctrl-Z, and C with a zero.
   const body = "\0\x1a".includes(text.slice(-1)) ? text.slice(0, -1) : text;
-  if (body.includes("\0")) throw new ReadError(null, "This is neither text nor DER. If it is an archive or a document, take the text out of it first.");
+  if (body.includes("\0"))
+    throw new ReadError(
+      null,
+      "This is neither text nor DER. If it is an archive or a document, take the text out of it first.",
+    );
   // Two carriage returns come from converting a file for Windows twice.
   return (/[^ -~\t\r\n]/.test(body) ? toPlain(body) : body).split(/\r{0,2}\n|[\r\u2028\u2029]/, MAX_LINES + 1);
 }

@@ -34,13 +34,15 @@ function members(bytes: Uint8Array): AsnType[] {
  */
 export function readParameters(bytes: Uint8Array, subject: string, line: number | null): ReadNumber {
   const refuse = (cause: string): ReadError => new ReadError(line, `${subject} ${cause}.`);
-  if (bytes[0] !== 0x30 || bytes[1]! > 0x82) throw refuse("is damaged, or its start is missing: it does not begin as DH parameters do");
+  if (bytes[0] !== 0x30 || bytes[1]! > 0x82)
+    throw refuse("is damaged, or its start is missing: it does not begin as DH parameters do");
   const length = statedLength(bytes);
   if (bytes.length < length) throw refuse(`is cut short: it has ${bytes.length} of its ${length} bytes`);
   if (bytes.length > length) throw refuse(`is damaged: it has ${bytes.length} bytes, and should have ${length}`);
   const [p, g, q] = members(bytes).slice(0, 3).map(unsigned);
   // A private key starts with its version, 0 or 1.
-  if (p === undefined || g === undefined || p < 2n) throw refuse("is damaged, or holds something other than DH parameters, such as a key");
+  if (p === undefined || g === undefined || p < 2n)
+    throw refuse("is damaged, or holds something other than DH parameters, such as a key");
   // An RSA public key is two integers too.
   if (g === 65537n && q === undefined) throw refuse("is an RSA key, and not DH parameters");
   return { ...numberAt(p, line ?? 1), generator: g };

@@ -1,5 +1,15 @@
 import { isLosslessNumber, parse } from "lossless-json";
-import { type Block, checkCount, checkSeed, isComment, numberAt, ReadError, type ReadNumber, relocated, SECRET_KEY } from "./reading.ts";
+import {
+  type Block,
+  checkCount,
+  checkSeed,
+  isComment,
+  numberAt,
+  ReadError,
+  type ReadNumber,
+  relocated,
+  SECRET_KEY,
+} from "./reading.ts";
 
 const MAX_JSON_DEPTH = 64;
 
@@ -32,7 +42,10 @@ function linesOfValue(lines: readonly string[], at: number): string[] {
     if (depth <= 0) return [...taken, text.replace(/,$/, "")];
     taken.push(text);
   }
-  throw new ReadError(at + 1, "The JSON that starts here is cut short or damaged: a bracket or a quote is never closed.");
+  throw new ReadError(
+    at + 1,
+    "The JSON that starts here is cut short or damaged: a bracket or a quote is never closed.",
+  );
 }
 
 function parseLines(lines: readonly string[], line: number): unknown {
@@ -41,12 +54,19 @@ function parseLines(lines: readonly string[], line: number): unknown {
     return parse(text);
   } catch (error) {
     const [cause, position = "0"] = (error as Error).message.split(" at position ");
-    throw new ReadError(line + text.slice(0, Number(position)).split("\n").length - 1, `The JSON is damaged: ${cause!.slice(0, 80)}.`);
+    throw new ReadError(
+      line + text.slice(0, Number(position)).split("\n").length - 1,
+      `The JSON is damaged: ${cause!.slice(0, 80)}.`,
+    );
   }
 }
 
 function scalar(value: unknown): string | undefined {
-  return typeof value === "string" ? value : isLosslessNumber(value) && typeof value.value === "string" ? value.value : undefined;
+  return typeof value === "string"
+    ? value
+    : isLosslessNumber(value) && typeof value.value === "string"
+      ? value.value
+      : undefined;
 }
 
 /** Finds the primes in parsed JSON: under a name for one, in a top-level list, or as PEM in a string. */
@@ -70,8 +90,10 @@ function findNumbers(root: unknown, lines: readonly string[], firstLine: number,
 
   /** One object may give its prime in several ways, which must agree. */
   function agreed([first = [], ...others]: ReadNumber[][]): ReadNumber[] {
-    const differs = (other: ReadNumber[]): boolean => other.length !== first.length || other.some(({ value }, i) => value !== first[i]!.value);
-    if (others.some(differs)) throw new ReadError(firstLine + cursor, "This JSON object gives its prime twice, and the two differ.");
+    const differs = (other: ReadNumber[]): boolean =>
+      other.length !== first.length || other.some(({ value }, i) => value !== first[i]!.value);
+    if (others.some(differs))
+      throw new ReadError(firstLine + cursor, "This JSON object gives its prime twice, and the two differ.");
     return first;
   }
 
@@ -94,7 +116,8 @@ function findNumbers(root: unknown, lines: readonly string[], firstLine: number,
       return digits === undefined ? [] : [read(digits, RADIX_KEYS[key])];
     });
     const own = agreed(spellings.filter((numbers) => numbers.length > 0));
-    const numbers = own.length > 0 ? own : entries.flatMap(([key, item]) => (PRIME_KEY.test(key) ? [] : walk(item, false)));
+    const numbers =
+      own.length > 0 ? own : entries.flatMap(([key, item]) => (PRIME_KEY.test(key) ? [] : walk(item, false)));
     return withSeed(numbers, entries.find(([key]) => key === "seed")?.[1]);
   }
 
@@ -107,6 +130,7 @@ export function readJson(lines: readonly string[], at: number, readText: ReadTex
   const numbers = findNumbers(root, own, at + 1, readText);
   if (numbers.length > 0) return { numbers, next: at + own.length };
   const { error } = root as { error?: unknown };
-  const cause = typeof error === "string" ? `It is an error message: ${error.slice(0, 300)}` : 'Put it under "prime" or "p".';
+  const cause =
+    typeof error === "string" ? `It is an error message: ${error.slice(0, 300)}` : 'Put it under "prime" or "p".';
   throw new ReadError(at + 1, `This JSON holds no prime. ${cause}`);
 }

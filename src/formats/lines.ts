@@ -4,7 +4,9 @@ import { checkLength, isComment, ReadError } from "./reading.ts";
 /** `//` is also Python's division, so after a number it starts a comment only before a word. */
 export function splitComment(line: string): { text: string; comment: string } {
   const start = isComment(line) ? 0 : line.search(/#|\s\/\/\s?[a-z]|\s;\s?[a-z]+(\s|$)/i);
-  return start < 0 ? { text: line, comment: "" } : { text: line.slice(0, start).trim(), comment: line.slice(start).trim() };
+  return start < 0
+    ? { text: line, comment: "" }
+    : { text: line.slice(0, start).trim(), comment: line.slice(start).trim() };
 }
 
 const REMARKS = [
@@ -31,7 +33,8 @@ function continues(text: string, next: string): boolean {
     return tail.endsWith(":") || next.startsWith(":") || /:.$/.test(tail);
   }
   if (/(0x[0-9a-f]{2}, ?){4}$/i.test(tail)) return /^0x[0-9a-f]{2}(,|$)/i.test(next);
-  if (/(,\d{3}){3}(,\d{0,2})?$/.test(tail)) return /^[\d,]+$/.test(next) && (next.startsWith(",") || !/\d{3}$/.test(tail));
+  if (/(,\d{3}){3}(,\d{0,2})?$/.test(tail))
+    return /^[\d,]+$/.test(next) && (next.startsWith(",") || !/\d{3}$/.test(tail));
   return /[\d)] ?[-+*/^]$/.test(tail) && /^[\d(]/.test(next);
 }
 
@@ -45,10 +48,12 @@ export function joinContinued(lines: readonly string[], at: number, first: strin
     while (ahead < lines.length && (lines[ahead] === "" || isComment(lines[ahead]!))) ahead++;
     const following = ahead < lines.length ? splitComment(lines[ahead]!).text : undefined;
     const escaped = text.endsWith("\\");
-    if (escaped && following === undefined) throw new ReadError(next, "The number is cut short: this line ends in \\, and nothing follows.");
+    if (escaped && following === undefined)
+      throw new ReadError(next, "The number is cut short: this line ends in \\, and nothing follows.");
     joined += escaped ? text.slice(0, -1) : text;
     checkLength(joined.length, at + 1);
-    if (following === undefined || !(escaped || continues(text, following))) return { text: joined.replace(/\s+/g, " ").trim(), next };
+    if (following === undefined || !(escaped || continues(text, following)))
+      return { text: joined.replace(/\s+/g, " ").trim(), next };
     [text, next] = [following, ahead + 1];
   }
 }
@@ -64,7 +69,10 @@ export interface Labelled {
 const ROLES: readonly [Labelled["role"], RegExp][] = [
   ["seed", /^seed$/],
   ["group", /^group$/],
-  ["other", /^(the )?([gqjh]|generator|gindex|p?counter|(sub ?group )?(order|factor)|cofactor|(private|public) key|priv|pub|recommended .*)( is)?$/],
+  [
+    "other",
+    /^(the )?([gqjh]|generator|gindex|p?counter|(sub ?group )?(order|factor)|cofactor|(private|public) key|priv|pub|recommended .*)( is)?$/,
+  ],
   ["other", /^(bits|size|length|trans|transitions|fingerprint|claimed|required|next|prev|previous|page|standard)$/],
   ["prime", /\b(p\d*|n|primes?|modulus|number|value|hex(adecimal)?|dec(imal)?|parameters)\b/],
 ];
@@ -75,7 +83,11 @@ export function splitLabel(text: string): Labelled | undefined {
   // "f3:71:8c" has no label.
   if (!match || /^[0-9a-f]{1,8}:[0-9a-f]/i.test(text)) return undefined;
   const size = /\((\d{1,6}) bits?\)$/i;
-  const name = match[1]!.replace(/\(.*\)$/, "").replace(/[-_]/g, " ").trim().toLowerCase();
+  const name = match[1]!
+    .replace(/\(.*\)$/, "")
+    .replace(/[-_]/g, " ")
+    .trim()
+    .toLowerCase();
   const role = ROLES.find(([, pattern]) => pattern.test(name))?.[0] ?? "unknown";
   const bits = role === "prime" ? (size.exec(match[1]!) ?? size.exec(match[2]!))?.[1] : undefined;
   return { role, bits: bits === undefined ? undefined : Number(bits), value: match[2]!.replace(size, "").trim() };

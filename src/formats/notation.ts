@@ -28,23 +28,32 @@ function unwrap(text: string): string {
 function readThousands(text: string, line: number): bigint {
   const parts = text.split(/\D/);
   const value = BigInt(parts.join(""));
-  if (parts.length === 2 && text.includes(".")) throw new ReadError(line, `${quote(text)} may be a fraction or a whole number. Remove the point.`);
+  if (parts.length === 2 && text.includes("."))
+    throw new ReadError(line, `${quote(text)} may be a fraction or a whole number. Remove the point.`);
   if (text.includes(",") && parts.every((part) => !part.startsWith("0") && screenSafePrime(BigInt(part)).safe)) {
-    throw new ReadError(line, `${quote(text)} may be one number or a list of ${parts.length}. Remove the commas, or put a space after each.`);
+    throw new ReadError(
+      line,
+      `${quote(text)} may be one number or a list of ${parts.length}. Remove the commas, or put a space after each.`,
+    );
   }
   return value;
 }
 
 function readExpression(text: string, line: number): bigint {
-  if (!/^[-\d(]/.test(text)) throw new ReadError(line, `${quote(text)} is not a number. If the line is a comment, start it with #.`);
-  if (/^(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4})\b/.test(text)) throw new ReadError(line, `${quote(text)} looks like a date. If the line is a comment, start it with #.`);
+  if (!/^[-\d(]/.test(text))
+    throw new ReadError(line, `${quote(text)} is not a number. If the line is a comment, start it with #.`);
+  if (/^(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4})\b/.test(text))
+    throw new ReadError(line, `${quote(text)} looks like a date. If the line is a comment, start it with #.`);
   let value: bigint;
   try {
     value = evaluateArithmetic(text);
   } catch (error) {
     if (!(error instanceof ExpressionError)) throw error;
     const rest = quote(text.slice(error.position));
-    throw new ReadError(line, `This is not a number, and as an expression it fails at ${error.position < text.length ? rest : "its end"}. ${error.reason}`);
+    throw new ReadError(
+      line,
+      `This is not a number, and as an expression it fails at ${error.position < text.length ? rest : "its end"}. ${error.reason}`,
+    );
   }
   if (value < 0n) throw new ReadError(line, `${quote(text)} is negative.`);
   return value;
@@ -52,9 +61,13 @@ function readExpression(text: string, line: number): bigint {
 
 function readOne(text: string, line: number): Notation {
   if (SCIENTIFIC.test(text)) {
-    throw new ReadError(line, `${quote(text)} has been rounded to scientific notation, as spreadsheets do, and its digits are lost. Copy the number from its source, as text.`);
+    throw new ReadError(
+      line,
+      `${quote(text)} has been rounded to scientific notation, as spreadsheets do, and its digits are lost. Copy the number from its source, as text.`,
+    );
   }
-  if (/\d ?(\.\.\.|…)/.test(text)) throw new ReadError(line, "The number has been shortened with an ellipsis. Copy all of its digits.");
+  if (/\d ?(\.\.\.|…)/.test(text))
+    throw new ReadError(line, "The number has been shortened with an ellipsis. Copy all of its digits.");
   if (/^(0b[01]+|0o[0-7]+)$/i.test(text)) return { value: BigInt(text) };
   if (THOUSANDS.test(text) || LAKHS.test(text)) return { value: readThousands(text, line) };
   if (/^\d+\.\d+$/.test(text)) {
@@ -65,8 +78,11 @@ function readOne(text: string, line: number): Notation {
   if (/^[0-9a-f]*:[0-9a-f: ]*$/i.test(text) || /^[0-9a-f]{2}(-[0-9a-f]{2}){7,}$/i.test(text)) {
     const groups = text.split(/ ?[:-] ?| /);
     if (groups.at(-1) === "") throw new ReadError(line, "The hexadecimal bytes are cut short: they end in a colon.");
-    const odd = groups.slice(1).find((group) => group.length !== groups[1]!.length || group.length % 2 === 1 || group === "");
-    if (odd !== undefined) throw new ReadError(line, `The hexadecimal bytes are damaged: ${quote(odd)} is not a whole group.`);
+    const odd = groups
+      .slice(1)
+      .find((group) => group.length !== groups[1]!.length || group.length % 2 === 1 || group === "");
+    if (odd !== undefined)
+      throw new ReadError(line, `The hexadecimal bytes are damaged: ${quote(odd)} is not a whole group.`);
     return { groups, hex: true };
   }
   const digits = /^(0x ?)?([0-9a-f][0-9a-f ]*)$/i.exec(text.replace(/(?<=[0-9a-f])_(?=[0-9a-f])/gi, ""));
@@ -78,7 +94,9 @@ function splitList(text: string): string[] {
   if (SCIENTIFIC.test(text) || THOUSANDS.test(text) || LAKHS.test(text)) return [text];
   // Where a comma and a space separate the numbers, a bare comma is free to separate thousands.
   const items = text.split(/, |[;|]|(?<=["']),|(?<=[0-9a-f]) (?=0x)/i).map((item) => unwrap(item.trim()));
-  return items.flatMap((item) => (THOUSANDS.test(item) || SCIENTIFIC.test(item) ? item : item.split(","))).map((item) => unwrap(item.trim()));
+  return items
+    .flatMap((item) => (THOUSANDS.test(item) || SCIENTIFIC.test(item) ? item : item.split(",")))
+    .map((item) => unwrap(item.trim()));
 }
 
 /**
@@ -92,11 +110,26 @@ export function* readNotation(text: string, line: number): Generator<Notation & 
     return yield { groups: bytes.map((byte) => byte.slice(2)), hex: true };
   }
   const items = splitList(bare).filter((item) => item !== "");
-  if (items.length >= MIN_LISTED_BYTES && !bare.includes(" ") && items.slice(1).filter((item) => item.length !== 3).length <= 1 && items.some((item) => /^0\d/.test(item))) {
-    throw new ReadError(line, "This number has thousands separators, but one of its groups does not have three digits.");
+  if (
+    items.length >= MIN_LISTED_BYTES &&
+    !bare.includes(" ") &&
+    items.slice(1).filter((item) => item.length !== 3).length <= 1 &&
+    items.some((item) => /^0\d/.test(item))
+  ) {
+    throw new ReadError(
+      line,
+      "This number has thousands separators, but one of its groups does not have three digits.",
+    );
   }
-  if (items.length >= 4 && items.every((item) => /^0x([0-9a-f]{8}){1,2}$/i.test(item)) && items.some((item) => /[02468ace]$/i.test(item))) {
-    throw new ReadError(line, "These may be the words of one number, in either order. Join them, highest first, or put each number on its own line.");
+  if (
+    items.length >= 4 &&
+    items.every((item) => /^0x([0-9a-f]{8}){1,2}$/i.test(item)) &&
+    items.some((item) => /[02468ace]$/i.test(item))
+  ) {
+    throw new ReadError(
+      line,
+      "These may be the words of one number, in either order. Join them, highest first, or put each number on its own line.",
+    );
   }
   for (const item of items) yield { ...readOne(item, line), listed: items.length > 1 };
 }

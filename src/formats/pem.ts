@@ -18,7 +18,12 @@ export function findMarker(line: string): Marker | undefined {
   const match = line.includes("--") ? MARKER.exec(line) : null;
   if (!match) return undefined;
   const label = match[2]!.toUpperCase().replace(/ +/g, " ");
-  return { begins: match[1]!.length === 5, label, before: line.slice(0, match.index), after: line.slice(match.index + match[0].length) };
+  return {
+    begins: match[1]!.length === 5,
+    label,
+    before: line.slice(0, match.index),
+    after: line.slice(match.index + match[0].length),
+  };
 }
 
 export function beginsParameters(line: string): boolean {
@@ -39,7 +44,11 @@ function readBase64(pieces: readonly string[], line: number): ReadNumber {
   if (digits.includes("=")) throw new ReadError(line, 'The PEM block is damaged: it has "=" before its end.');
   // A lone last digit holds no byte. Without it, the length tells how much is missing.
   const binary = atob(digits.length % 4 === 1 ? digits.slice(0, -1) : digits);
-  return readParameters(Uint8Array.from(binary, (byte) => byte.charCodeAt(0)), "The PEM block", line);
+  return readParameters(
+    Uint8Array.from(binary, (byte) => byte.charCodeAt(0)),
+    "The PEM block",
+    line,
+  );
 }
 
 /**
@@ -56,7 +65,8 @@ export function readPem(lines: string[], at: number, opening: Marker): Block {
     pieces.push(closing?.before ?? text);
     if (!closing) continue;
     if (closing.begins) break;
-    if (closing.label !== opening.label) throw new ReadError(end + 1, `The PEM block begins as ${opening.label} and ends as ${closing.label}.`);
+    if (closing.label !== opening.label)
+      throw new ReadError(end + 1, `The PEM block begins as ${opening.label} and ends as ${closing.label}.`);
     lines[end] = closing.after.replace(/^(\\[rn]|["'`,;)\s]){0,20}/, "");
     if (!PARAMETERS.test(opening.label)) return { numbers: [], next: end };
     const number = { ...readBase64(pieces, line), lastLine: end + 1 };

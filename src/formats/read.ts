@@ -13,11 +13,16 @@ export { MAX_INPUT_BYTES, MAX_NUMBERS, ReadError, type ReadNumber } from "./read
  * The numbers need not be prime.
  */
 export function readNumbers(input: Uint8Array | string): ReadNumber[] {
-  if (input.length > MAX_INPUT_BYTES) throw new ReadError(null, `The input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MiB. Split it.`);
+  if (input.length > MAX_INPUT_BYTES)
+    throw new ReadError(null, `The input is larger than ${MAX_INPUT_BYTES / 2 ** 20} MiB. Split it.`);
   const isDer = typeof input !== "string" && startsLikeDer(input);
   const numbers = isDer ? readDer(input) : new TextReader(typeof input === "string" ? input : decode(input)).read();
   if (numbers.length === 0) throw new ReadError(null, "There is no number in this input.");
   const huge = numbers.find(({ value }) => value >> BigInt(MAX_BITS) > 0n);
-  if (huge) throw new ReadError(isDer ? null : huge.line, `The number has ${bitLength(huge.value)} bits, and the limit is ${MAX_BITS}.`);
+  if (huge)
+    throw new ReadError(
+      isDer ? null : huge.line,
+      `The number has ${bitLength(huge.value)} bits, and the limit is ${MAX_BITS}.`,
+    );
   return numbers;
 }

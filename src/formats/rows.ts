@@ -34,7 +34,8 @@ const isHex = (rows: readonly Row[]): boolean => rows.some((row) => row.hex || r
 const isOdd = (digits: string): boolean => /[13579bdf]$/i.test(digits);
 const isPadded = (digits: string): boolean => /^0./.test(digits);
 const parse = (digits: string, hex: boolean): bigint => BigInt(hex ? `0x${digits}` : digits);
-const passesScreen = (digits: string, hex: boolean): boolean => isOdd(digits) && digits.length <= MAX_DIGITS && screenSafePrime(parse(digits, hex)).safe;
+const passesScreen = (digits: string, hex: boolean): boolean =>
+  isOdd(digits) && digits.length <= MAX_DIGITS && screenSafePrime(parse(digits, hex)).safe;
 
 /** Letters alone make digits hexadecimal, unless they are more likely a word, an exponent or a slip of the hand. */
 function checkBareHex(digits: string, line: number): void {
@@ -44,7 +45,10 @@ function checkBareHex(digits: string, line: number): void {
     throw new ReadError(line, `${quote(digits)} is not a decimal number. If it is hexadecimal, put 0x before it.`);
   }
   if (figures.length >= TELLING_DIGITS && figures.length > 20 * letters.length) {
-    throw new ReadError(line, `This looks like a decimal number with a stray "${letters[0]}" in it. If it is hexadecimal, put 0x before it.`);
+    throw new ReadError(
+      line,
+      `This looks like a decimal number with a stray "${letters[0]}" in it. If it is hexadecimal, put 0x before it.`,
+    );
   }
 }
 
@@ -64,7 +68,10 @@ function isRegular(groups: readonly string[]): boolean {
   const width = Math.max(groups[0]!.length, groups[1]!.length);
   const full = (group: string): boolean => group.length === width;
   const [first, last] = [groups[0]!, groups.at(-1)!];
-  return width <= WIDEST_GROUP && (groups.slice(1).every(full) || (full(first) && groups.slice(1, -1).every(full) && last.length < width));
+  return (
+    width <= WIDEST_GROUP &&
+    (groups.slice(1).every(full) || (full(first) && groups.slice(1, -1).every(full) && last.length < width))
+  );
 }
 
 /** Where the rows from `start` stop looking like one wrapped number: equal widths, and then perhaps a shorter one. */
@@ -82,7 +89,9 @@ export function endOfWrap(rows: readonly Row[], start: number): number {
 
 function splitAtGaps(rows: readonly Row[]): Row[][] {
   const parts: Row[][] = [];
-  rows.forEach((row, i) => (i > 0 && row.line === rows[i - 1]!.lastLine + 1 ? parts.at(-1)!.push(row) : parts.push([row])));
+  rows.forEach((row, i) =>
+    i > 0 && row.line === rows[i - 1]!.lastLine + 1 ? parts.at(-1)!.push(row) : parts.push([row]),
+  );
   return parts;
 }
 
@@ -96,20 +105,28 @@ export class RowReader {
     // This finds a prime however unevenly it was wrapped.
     if (rows.length > 1 && this.joinsToPrime(rows)) return [join(rows)];
     const wraps: Row[][] = [];
-    for (let start = 0; start < rows.length; start += wraps.at(-1)!.length) wraps.push(rows.slice(start, endOfWrap(rows, start)));
+    for (let start = 0; start < rows.length; start += wraps.at(-1)!.length)
+      wraps.push(rows.slice(start, endOfWrap(rows, start)));
     return wraps.flatMap((wrap) => this.readWrap(wrap));
   }
 
   private passesFermat(value: bigint, line: number): boolean {
     this.work += (bitLength(value) / 2048) ** 3;
-    if (this.work > MAX_LAYOUT_WORK) throw new ReadError(line, "There are too many long wrapped numbers to tell apart. Put each on one line, or split the file.");
+    if (this.work > MAX_LAYOUT_WORK)
+      throw new ReadError(
+        line,
+        "There are too many long wrapped numbers to tell apart. Put each on one line, or split the file.",
+      );
     return modPow(2n, value - 1n, value) === 1n;
   }
 
   private joinsToPrime(rows: readonly Row[]): boolean {
     const [digits, hex] = [digitsOf(rows), isHex(rows)];
     if (digits.length < TELLING_DIGITS || !passesScreen(digits, hex)) return false;
-    return !rows.every((row) => row.groups.every((group) => passesScreen(group, hex))) && this.passesFermat(parse(digits, hex), rows[0]!.line);
+    return (
+      !rows.every((row) => row.groups.every((group) => passesScreen(group, hex))) &&
+      this.passesFermat(parse(digits, hex), rows[0]!.line)
+    );
   }
 
   private readWrap(rows: readonly Row[]): ReadNumber[] {
@@ -122,9 +139,15 @@ export class RowReader {
     const apart = (): ReadNumber[] => rows.flatMap((row) => this.readGroups([row]));
     // Too long for one number, which also spares a long list every test.
     const tooLong = pieces.join("").length > MAX_DIGITS;
-    if (tooLong ? !grouped && pieces.filter(isOdd).length > 0.9 * pieces.length : pieces.every((piece) => passesScreen(piece, hex))) return apart();
+    if (
+      tooLong
+        ? !grouped && pieces.filter(isOdd).length > 0.9 * pieces.length
+        : pieces.every((piece) => passesScreen(piece, hex))
+    )
+      return apart();
     // A number that fills its last row can be followed by a short one.
-    if (rows.length > 2 && this.joinsToPrime(rows.slice(0, -1))) return [join(rows.slice(0, -1)), ...this.readGroups(rows.slice(-1))];
+    if (rows.length > 2 && this.joinsToPrime(rows.slice(0, -1)))
+      return [join(rows.slice(0, -1)), ...this.readGroups(rows.slice(-1))];
     if (parts.length > 1) return parts.flatMap((part) => this.read(part));
     if (grouped) return rows[0]!.groups.some((group) => group.length > WIDEST_GROUP) ? apart() : this.readGroups(rows);
     return this.isList(rows, pieces) ? apart() : [join(rows)];
@@ -133,7 +156,8 @@ export class RowReader {
   /** For rows of equal width that are neither one safe prime nor all safe primes. */
   private isList(rows: readonly Row[], pieces: readonly string[]): boolean {
     const [{ line }, digits] = [rows[0]!, pieces.join("")];
-    const isSafe = (piece: string): boolean => passesScreen(piece, hasLetters(piece)) && this.passesFermat(parse(piece, hasLetters(piece)), line);
+    const isSafe = (piece: string): boolean =>
+      passesScreen(piece, hasLetters(piece)) && this.passesFermat(parse(piece, hasLetters(piece)), line);
     const full = pieces.slice(0, -1);
     const width = full.at(-1)!.length;
     const endsShort = pieces.at(-1)!.length < width - 2;
@@ -141,7 +165,8 @@ export class RowReader {
     if (pieces.some((piece) => piece.length >= TELLING_DIGITS && isSafe(piece))) return true;
     if (!endsShort && pieces.every(isOdd)) return true;
     if (endsShort && full.length > 1 && !full.every(isOdd)) return false;
-    if (isOdd(digits) && digits.length <= MAX_DIGITS && this.passesFermat(parse(digits, isHex(rows)), line)) return false;
+    if (isOdd(digits) && digits.length <= MAX_DIGITS && this.passesFermat(parse(digits, isHex(rows)), line))
+      return false;
     // A long number and a small one.
     if (rows.length === 2 && pieces[1]!.length <= WIDEST_GROUP) return true;
     throw new ReadError(
@@ -156,17 +181,25 @@ export class RowReader {
     checkCount((this.count += groups.length > MAX_DIGITS ? groups.length : 1));
     if (groups.length === 1 || rows[0]!.hex) return [join(rows)];
     const [digits, hex, { line }] = [groups.join(""), isHex(rows), rows[0]!];
-    const apart = (): ReadNumber[] => rows.flatMap((row) => row.groups.map((group) => join([{ ...row, groups: [group] }])));
+    const apart = (): ReadNumber[] =>
+      rows.flatMap((row) => row.groups.map((group) => join([{ ...row, groups: [group] }])));
     if (groups.every((group) => !isPadded(group) && passesScreen(group, hasLetters(group)))) return apart();
     // Nobody lists numbers with leading zeros, or short ones in bare hexadecimal.
     const fragments = groups.every((group) => group.length <= WIDEST_GROUP) && (hex || groups.some(isPadded));
     const regular = isRegular(groups);
     if ((regular && fragments) || this.joinsToPrime(rows)) return [join(rows)];
-    if (fragments) throw new ReadError(line, "These groups of digits differ in length, so one may be damaged. If they are separate numbers, put commas between them.");
+    if (fragments)
+      throw new ReadError(
+        line,
+        "These groups of digits differ in length, so one may be damaged. If they are separate numbers, put commas between them.",
+      );
     const thousands = groups.slice(1).every((group) => group.length === 3);
     if (!regular || groups[1]!.length < 3 || (!thousands && digits.length < TELLING_DIGITS)) return apart();
     if (thousands && digits.length < TELLING_DIGITS && passesScreen(digits, false)) return [join(rows)];
     if (groups.every(isOdd) && groups[0]!.length === groups[1]!.length) return apart();
-    throw new ReadError(line, `This may be one number in groups or ${groups.length} numbers. Remove the spaces, or put a comma and a space between numbers.`);
+    throw new ReadError(
+      line,
+      `This may be one number in groups or ${groups.length} numbers. Remove the spaces, or put a comma and a space between numbers.`,
+    );
   }
 }

@@ -14,11 +14,16 @@ export interface StatedSize {
 }
 
 /** Both lists are in the order of their lines. */
-function pairUp<T extends { line: number }>(statements: readonly T[], numbers: readonly ReadNumber[], what: string): [T, ReadNumber][] {
+function pairUp<T extends { line: number }>(
+  statements: readonly T[],
+  numbers: readonly ReadNumber[],
+  what: string,
+): [T, ReadNumber][] {
   let at = 0;
   return statements.map((statement) => {
     while (at < numbers.length && numbers[at]!.lastLine < statement.line) at++;
-    if (at === numbers.length) throw new ReadError(statement.line, `No number follows this ${what}. It belongs directly above its prime.`);
+    if (at === numbers.length)
+      throw new ReadError(statement.line, `No number follows this ${what}. It belongs directly above its prime.`);
     return [statement, numbers[at]!];
   });
 }
@@ -26,7 +31,10 @@ function pairUp<T extends { line: number }>(statements: readonly T[], numbers: r
 /** `openssl dhparam -text` gives each prime twice: under a heading, and beside that as PEM. */
 function mergeDumps(numbers: readonly ReadNumber[], headed: ReadonlySet<ReadNumber>): ReadNumber[] {
   const isDumpOf = (dump: ReadNumber, pem: ReadNumber): boolean =>
-    headed.has(dump) && "generator" in pem && dump.value === pem.value && (dump.seed ?? pem.seed) === (pem.seed ?? dump.seed);
+    headed.has(dump) &&
+    "generator" in pem &&
+    dump.value === pem.value &&
+    (dump.seed ?? pem.seed) === (pem.seed ?? dump.seed);
   const merged: ReadNumber[] = [];
   for (let at = 0; at < numbers.length; at++) {
     const [first, second] = [numbers[at]!, numbers[at + 1]];
@@ -37,14 +45,23 @@ function mergeDumps(numbers: readonly ReadNumber[], headed: ReadonlySet<ReadNumb
   return merged;
 }
 
-export function applyStatements(numbers: readonly ReadNumber[], seeds: readonly StatedSeed[], sizes: readonly StatedSize[]): ReadNumber[] {
+export function applyStatements(
+  numbers: readonly ReadNumber[],
+  seeds: readonly StatedSeed[],
+  sizes: readonly StatedSize[],
+): ReadNumber[] {
   for (const [{ line, seed }, number] of pairUp(seeds, numbers, "seed")) {
-    if ((number.seed ?? seed) !== seed) throw new ReadError(line, `The number on line ${number.line} has two different seeds.`);
+    if ((number.seed ?? seed) !== seed)
+      throw new ReadError(line, `The number on line ${number.line} has two different seeds.`);
     number.seed = seed;
   }
   const headed = pairUp(sizes, numbers, "heading").map(([{ line, bits }, number]) => {
     const actual = bitLength(number.value);
-    if (actual !== bits) throw new ReadError(number.line, `The number is cut short or damaged: line ${line} announces ${bits} bits, and it has ${actual}.`);
+    if (actual !== bits)
+      throw new ReadError(
+        number.line,
+        `The number is cut short or damaged: line ${line} announces ${bits} bits, and it has ${actual}.`,
+      );
     return number;
   });
   return mergeDumps(numbers, new Set(headed));

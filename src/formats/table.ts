@@ -28,7 +28,11 @@ export function isPrimeHeading(text: string): boolean {
  * Reads from a header on `lines[at]` to the end of the input.
  * @param readCell reads a prime's cell, and states its seed
  */
-export function readTable(lines: readonly string[], at: number, readCell: (text: string, seed: string, line: number) => ReadNumber): Block | undefined {
+export function readTable(
+  lines: readonly string[],
+  at: number,
+  readCell: (text: string, seed: string, line: number) => ReadNumber,
+): Block | undefined {
   const header = lines[at]!;
   const separator = /[\t;|,]/.exec(header.trim())?.[0];
   if (separator === undefined || !/^[\w \t;|,"()-]{1,1000}$/.test(header) || /\d{4}/.test(header)) return undefined;
@@ -38,11 +42,16 @@ export function readTable(lines: readonly string[], at: number, readCell: (text:
   const seedColumn = names.findIndex((name) => /^seed$/i.test(name));
 
   const numbers: ReadNumber[] = [];
-  for (let next = at + 1; next < lines.length; ) {
+  for (let next = at + 1; next < lines.length;) {
     const line = next + 1;
     let row = lines[next++]!;
     const text = row.trim();
-    if (/^(#|\/\/)/.test(text) ? !SPREADSHEET_ERROR.test(text) : /^[-:;|,"\s]*$/.test(text) || isRemark(text) || row === header) continue;
+    if (
+      /^(#|\/\/)/.test(text)
+        ? !SPREADSHEET_ERROR.test(text)
+        : /^[-:;|,"\s]*$/.test(text) || isRemark(text) || row === header
+    )
+      continue;
     // A cell in quotes may hold line ends too.
     for (let open = hasOpenQuote(row); open; open = !hasOpenQuote(lines[next++]!)) {
       if (next === lines.length) throw new ReadError(line, "A quote opens in this row, and is never closed.");
@@ -52,7 +61,8 @@ export function readTable(lines: readonly string[], at: number, readCell: (text:
     checkLength(row.length, line);
     const cells = splitCells(row, separator);
     const cell = cells[primeColumn];
-    if (cells.slice(names.length).some(Boolean)) throw new ReadError(line, `This row has ${cells.length} cells, and the header has ${names.length}.`);
+    if (cells.slice(names.length).some(Boolean))
+      throw new ReadError(line, `This row has ${cells.length} cells, and the header has ${names.length}.`);
     if (!cell) throw new ReadError(line, `This row has nothing in the column "${names[primeColumn]}".`);
     numbers.push(readCell(cell, cells[seedColumn] ?? "", line));
   }

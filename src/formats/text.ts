@@ -6,7 +6,21 @@ import { isRemark, joinContinued, type Labelled, splitComment, splitLabel } from
 import { readModuliLine } from "./moduli.ts";
 import { readNotation } from "./notation.ts";
 import { beginsParameters, findMarker, readBareBase64, readPem } from "./pem.ts";
-import { type Block, checkCount, checkLength, checkSeed, isComment, MAX_EXPRESSIONS, MAX_LINES, numberAt, quote, ReadError, type ReadNumber, relocated, SECRET_KEY } from "./reading.ts";
+import {
+  type Block,
+  checkCount,
+  checkLength,
+  checkSeed,
+  isComment,
+  MAX_EXPRESSIONS,
+  MAX_LINES,
+  numberAt,
+  quote,
+  ReadError,
+  type ReadNumber,
+  relocated,
+  SECRET_KEY,
+} from "./reading.ts";
 import { endOfWrap, type Row, RowReader } from "./rows.ts";
 import { applyStatements, type StatedSeed, type StatedSize } from "./statements.ts";
 import { isPrimeHeading, readTable, SPREADSHEET_ERROR } from "./table.ts";
@@ -35,7 +49,11 @@ export class TextReader {
   constructor(
     text: string,
     /** What counts towards the limits of the whole input. */
-    private readonly shared: { rows: RowReader; lines: number; expressions: number } = { rows: new RowReader(), lines: 0, expressions: 0 },
+    private readonly shared: { rows: RowReader; lines: number; expressions: number } = {
+      rows: new RowReader(),
+      lines: 0,
+      expressions: 0,
+    },
     /** The text is one JSON string or one cell. */
     private readonly nested: boolean = false,
   ) {
@@ -47,7 +65,7 @@ export class TextReader {
   }
 
   read(): ReadNumber[] {
-    for (let at = 0; at < this.lines.length; ) at = this.lines[at] === "" ? at + 1 : this.readFrom(at);
+    for (let at = 0; at < this.lines.length;) at = this.lines[at] === "" ? at + 1 : this.readFrom(at);
     this.endRun();
     if (this.numbers.length === 0 && this.otherPem) {
       throw new ReadError(null, `This holds a PEM block of the kind ${this.otherPem}, and no DH parameters.`);
@@ -84,10 +102,12 @@ export class TextReader {
     checkLength(this.untrimmed[at]!.length, at + 1);
     // A note in the output of `germain show` is a stranger's text, whatever it looks like.
     if (/^note:/i.test(whole)) return this.take({ numbers: [], next: at + 1 });
-    if (SPREADSHEET_ERROR.test(whole)) throw new ReadError(at + 1, `${quote(whole)} is a spreadsheet's error, in place of a number.`);
+    if (SPREADSHEET_ERROR.test(whole))
+      throw new ReadError(at + 1, `${quote(whole)} is a spreadsheet's error, in place of a number.`);
     const marker = isComment(whole) && !SEED_LINE.test(whole) ? undefined : findMarker(whole);
     if (marker) {
-      if (/\d{20}/.test(marker.before) && marker.begins) throw new ReadError(at + 1, "A number and a PEM block share this line. Put them on separate lines.");
+      if (/\d{20}/.test(marker.before) && marker.begins)
+        throw new ReadError(at + 1, "A number and a PEM block share this line. Put them on separate lines.");
       this.readComment(marker.before.replace(/\\n\s*$/, "").replace(/^[^#]*/, ""), at + 1);
       this.otherPem ??= marker.label;
       return this.take(readPem(lines, at, marker));
@@ -96,7 +116,9 @@ export class TextReader {
     this.readComment(comment, at + 1);
     if (visible === "" || isRemark(visible) || isPrimeHeading(visible)) return at + 1;
 
-    const table = this.nested ? undefined : readTable(this.untrimmed, at, (cell, seed, line) => this.readCell(cell, seed, line));
+    const table = this.nested
+      ? undefined
+      : readTable(this.untrimmed, at, (cell, seed, line) => this.readCell(cell, seed, line));
     const block = table ?? readModuliLine(visible, lines, at) ?? readBareBase64(lines, at);
     if (block) return this.take(block);
 
@@ -106,7 +128,14 @@ export class TextReader {
       this.readLine(text, at + 1, next);
     } catch (error) {
       // As in OpenSSL, words around a PEM block explain it.
-      if (!(error instanceof ReadError && this.hasPem && error.line === at + 1 && !/^\d/.test(text) && !LONG_DIGITS.test(text))) throw error;
+      if (!(
+        error instanceof ReadError &&
+        this.hasPem &&
+        error.line === at + 1 &&
+        !/^\d/.test(text) &&
+        !LONG_DIGITS.test(text)
+      ))
+        throw error;
     }
     return next;
   }
@@ -129,7 +158,9 @@ export class TextReader {
       throw new ReadError(line, "This may continue the expression above it. If it does, end that line with \\.");
     }
     // A list's bullet or number, and the verdict of `openssl prime`, which gives the number twice.
-    const item = text.replace(/^([-*•]|\d{1,6}[.)]) (?=\w)/, "").replace(/^([0-9A-F]+) \(\w+\) is (not )?prime$/i, "0x$1");
+    const item = text
+      .replace(/^([-*•]|\d{1,6}[.)]) (?=\w)/, "")
+      .replace(/^([0-9A-F]+) \(\w+\) is (not )?prime$/i, "0x$1");
     const label = splitLabel(item);
     if (label) this.readLabelled(label, line, lastLine);
     else this.readValue(item, line, lastLine, { closed: item !== text || /[,;]$/.test(text) });
@@ -145,13 +176,17 @@ export class TextReader {
       if (prime !== undefined) return this.add([numberAt(prime, line)]);
       // The heading above announced the size of a number that never comes.
       this.sizes.pop();
-      throw new ReadError(line, `This names the group ${quote(value)}, and does not give its prime. Use the PEM file instead.`);
+      throw new ReadError(
+        line,
+        `This names the group ${quote(value)}, and does not give its prime. Use the PEM file instead.`,
+      );
     } else if (role === "other" || role === "seed") {
       const digits = value.replace(/^0x|[: ]/gi, "");
       this.skipping = /^[0-9a-f]*$/i.test(digits);
       if (this.skipping && digits !== "") this.run.push({ groups: [digits], line, lastLine, opens: true });
     } else if (value !== "") {
-      if (role === "unknown" && !LONG_DIGITS.test(value)) throw new ReadError(line, "This line has a label that is not known. If it is a comment, start it with #.");
+      if (role === "unknown" && !LONG_DIGITS.test(value))
+        throw new ReadError(line, "This line has a label that is not known. If it is a comment, start it with #.");
       // OpenSSL gives a small number in both bases.
       this.readValue(value.replace(/^(\d+) \(0x[0-9a-f]+\)$/i, "$1"), line, lastLine, { labelled: true });
     }
@@ -161,7 +196,8 @@ export class TextReader {
   private readValue(text: string, line: number, lastLine: number, { labelled = false, closed = false }): void {
     for (const item of readNotation(text, line)) {
       this.afterExpression = "expression" in item;
-      if (this.afterExpression && ++this.shared.expressions > MAX_EXPRESSIONS) throw new ReadError(null, `The input has more than ${MAX_EXPRESSIONS} expressions. Split it.`);
+      if (this.afterExpression && ++this.shared.expressions > MAX_EXPRESSIONS)
+        throw new ReadError(null, `The input has more than ${MAX_EXPRESSIONS} expressions. Split it.`);
       const alone = closed || item.listed || "value" in item;
       // With no row yet, a skipped field's value is still to come.
       if ((alone || labelled || ("opens" in item && item.opens)) && this.run.length > 0) this.endRun();

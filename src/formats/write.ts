@@ -41,7 +41,10 @@ function moduliLine(prime: bigint, time: number): string {
 }
 
 /** One prime. Text formats end in a newline, so they can be joined. `pem`, `moduli` and `json` carry the seed. */
-export function writePrime(format: Format, { prime, seed = null, claimed = Date.now() / 1000 }: WrittenPrime): Uint8Array {
+export function writePrime(
+  format: Format,
+  { prime, seed = null, claimed = Date.now() / 1000 }: WrittenPrime,
+): Uint8Array {
   if (seed !== null && !SEED_PATTERN.test(seed)) throw new RangeError(SEED_RULE);
   const seedLine = seed === null ? "" : `# seed: ${seed}\n`;
   const line = (text: string): Uint8Array => utf8ToBytes(`${text}\n`);
@@ -57,6 +60,14 @@ export function writePrime(format: Format, { prime, seed = null, claimed = Date.
     case "moduli":
       return line(seedLine + moduliLine(prime, claimed));
     case "json":
-      return line(JSON.stringify({ prime: prime.toString(), bits: bitLength(prime), trans: transitions(prime), generator: Number(generatorOf(prime)), seed }));
+      return line(
+        JSON.stringify({
+          prime: prime.toString(),
+          bits: bitLength(prime),
+          trans: transitions(prime),
+          generator: Number(generatorOf(prime)),
+          seed,
+        }),
+      );
   }
 }

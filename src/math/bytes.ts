@@ -18,9 +18,14 @@ export function toBytes(n: bigint, { length, signed = false, littleEndian = fals
   if (n < 0n && !signed) throw new RangeError("A negative number has no unsigned bytes: ask for signed ones.");
   const needed = Math.ceil((bitLength(n < 0n ? ~n : n) + (signed ? 1 : 0)) / 8);
   const width = length ?? needed;
-  if (!Number.isSafeInteger(width) || width < 1) throw new RangeError(`The length must be a whole number of bytes, 1 or more, not ${width}.`);
+  if (!Number.isSafeInteger(width) || width < 1)
+    throw new RangeError(`The length must be a whole number of bytes, 1 or more, not ${width}.`);
   if (width < needed) throw new RangeError(`The number needs ${needed} bytes, and does not fit in ${width}.`);
-  const bytes = hexToBytes(BigInt.asUintN(8 * width, n).toString(16).padStart(2 * width, "0"));
+  const bytes = hexToBytes(
+    BigInt.asUintN(8 * width, n)
+      .toString(16)
+      .padStart(2 * width, "0"),
+  );
   return littleEndian ? bytes.reverse() : bytes;
 }
 

@@ -28,5 +28,6 @@ export function constantTimeSelect(condition: boolean | 0 | 1, a: Uint8Array, b:
 }
 
 function checkSameLength(a: Uint8Array, b: Uint8Array): void {
-  if (abytes(a).length !== abytes(b).length) throw new RangeError(`The arrays must have the same length, not ${a.length} and ${b.length}.`);
+  if (abytes(a).length !== abytes(b).length)
+    throw new RangeError(`The arrays must have the same length, not ${a.length} and ${b.length}.`);
 }

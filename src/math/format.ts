@@ -30,8 +30,17 @@ export function formatInteger(
   const radix = typeof base === "number" ? base : Object.hasOwn(RADIXES, base) ? RADIXES[base] : undefined;
   if (radix === undefined) throw new RangeError(`The base must be dec, hex, oct, bin or a radix, not "${base}".`);
   checkRadix(radix);
-  const { prefix = "", groupSize = 0, delimiter = " ", width = 0, padding = "0", littleEndian, trim = radix !== 2 } = options;
-  if (!Number.isInteger(groupSize) || groupSize < 0) throw new RangeError(`The group size must be a whole number, not ${groupSize}.`);
+  const {
+    prefix = "",
+    groupSize = 0,
+    delimiter = " ",
+    width = 0,
+    padding = "0",
+    littleEndian,
+    trim = radix !== 2,
+  } = options;
+  if (!Number.isInteger(groupSize) || groupSize < 0)
+    throw new RangeError(`The group size must be a whole number, not ${groupSize}.`);
 
   // biguint-format reads a string as hexadecimal, and BigInt would read it as decimal.
   if (typeof value === "string") throw new TypeError("Read a string with parseInteger first.");

@@ -1,6 +1,13 @@
 // `germain/math`. Every name here is public for good.
 export { bitLength, transitions } from "./bits.ts";
-export { type ByteOptions, fromBytes, fromSignBitBytes, toBytes, type ToBytesOptions, toSignBitBytes } from "./bytes.ts";
+export {
+  type ByteOptions,
+  fromBytes,
+  fromSignBitBytes,
+  toBytes,
+  type ToBytesOptions,
+  toSignBitBytes,
+} from "./bytes.ts";
 export { fermatTest, millerRabinTest } from "./classic-tests.ts";
 export { constantTimeCompare, constantTimeEqual, constantTimeSelect } from "./constant-time.ts";
 export { ExpressionError } from "./expression/error.ts";
@@ -16,5 +23,11 @@ export { isPrime } from "./primality.ts";
 export { prime, primeSync } from "./prime.ts";
 export { parseInteger } from "./radix.ts";
 export { randBetween, randBits, randBitsSync, randBytes, randBytesSync } from "./random.ts";
-export { isSafePrime, isSophieGermainPrime, type SafePrimeVerdict, type VerifyOptions, verifySafePrime } from "./safe-prime.ts";
+export {
+  isSafePrime,
+  isSophieGermainPrime,
+  type SafePrimeVerdict,
+  type VerifyOptions,
+  verifySafePrime,
+} from "./safe-prime.ts";
 export { checkedInt64, checkedUint64, int64, uint64, type Word64 } from "./words.ts";

@@ -69,12 +69,14 @@ export function isqrt(n: Integer): bigint {
 /** n as a number. Throws a RangeError past ±(2^53 − 1), where numbers stop being exact. */
 export function toSafeNumber(n: bigint): number {
   const number = Number(n);
-  if (!Number.isSafeInteger(number)) throw new RangeError("The value is outside ±(2^53 - 1), so a number cannot hold it safely.");
+  if (!Number.isSafeInteger(number))
+    throw new RangeError("The value is outside ±(2^53 - 1), so a number cannot hold it safely.");
   return number;
 }
 
 /** Like `BigInt(n)`, but it refuses a number that may already have been rounded. */
 export function toExactBigInt(n: Integer): bigint {
-  if (typeof n === "number" && !Number.isSafeInteger(n)) throw new RangeError(`${n} is not a safe integer: pass a bigint.`);
+  if (typeof n === "number" && !Number.isSafeInteger(n))
+    throw new RangeError(`${n} is not a safe integer: pass a bigint.`);
   return BigInt(n);
 }

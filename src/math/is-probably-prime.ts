@@ -22,7 +22,8 @@ export function isProbablyPrime(w: Integer, iterations = 16, disableWorkers = fa
   if (n < 0n) throw new RangeError("w MUST be >= 0");
   checkRounds(iterations, 1);
   const here = (): boolean => passesMillerRabin(n, iterations);
-  if (disableWorkers || bitLength(n) <= MAX_INLINE_BITS[nodeThreads() ? "node" : "browser"] || smallFactor(n)) return Promise.resolve(here());
+  if (disableWorkers || bitLength(n) <= MAX_INLINE_BITS[nodeThreads() ? "node" : "browser"] || smallFactor(n))
+    return Promise.resolve(here());
   return onWorker({ n, rounds: iterations }).catch(here);
 }
 

@@ -6,7 +6,12 @@ import { opensslModPow } from "./openssl.ts";
  * b^e mod n, in [0, n). A negative exponent takes the inverse. It is not constant-time. bigint-crypto-utils takes
  * the factors of n as a hint for speed; they are accepted here, and not used.
  */
-export function modPow(b: Integer, e: Integer, n: Integer, primeFactors?: readonly (Integer | readonly [Integer, Integer])[]): bigint;
+export function modPow(
+  b: Integer,
+  e: Integer,
+  n: Integer,
+  primeFactors?: readonly (Integer | readonly [Integer, Integer])[],
+): bigint;
 export function modPow(b: Integer, e: Integer, n: Integer): bigint {
   const [base, exponent, modulus] = [toZn(b, n), BigInt(e), BigInt(n)];
   if (modulus === 1n) return 0n;
@@ -26,7 +31,7 @@ export function bigintModPow(base: bigint, exponent: bigint, n: bigint): bigint 
   }
 
   let result = 1n;
-  for (let start = 0; start < digits.length; ) {
+  for (let start = 0; start < digits.length;) {
     const end = digits[start] === "0" ? start + 1 : digits.lastIndexOf("1", start + width - 1) + 1;
     const window = parseInt(digits.slice(start, end), 2);
     for (; start < end; start++) result = (result * result) % n;

@@ -42,8 +42,13 @@ export function modMultiply(factors: readonly Integer[], n: Integer): bigint {
 }
 
 /** The Chinese remainder theorem, for pairwise coprime moduli. `product` is theirs, if it is already known. */
-export function crt(remainders: readonly bigint[], moduli: readonly bigint[], product = moduli.reduce((a, b) => a * b, 1n)): bigint {
-  if (remainders.length !== moduli.length) throw new RangeError("The remainders and modulos arrays should have the same length");
+export function crt(
+  remainders: readonly bigint[],
+  moduli: readonly bigint[],
+  product = moduli.reduce((a, b) => a * b, 1n),
+): bigint {
+  if (remainders.length !== moduli.length)
+    throw new RangeError("The remainders and modulos arrays should have the same length");
   const terms = moduli.map((modulus, i) => {
     const others = product / modulus;
     return remainders[i]! * others * modInv(others, modulus);

@@ -38,7 +38,9 @@ function byRsaEncryption(crypto: NodeCrypto, base: bigint, exponent: bigint, n: 
   const modulus = toBytes(n);
   const jwk = { kty: "RSA", n: base64url(modulus), e: base64url(toBytes(exponent)) };
   const key = crypto.createPublicKey({ key: jwk, format: "jwk" });
-  return fromBytes(crypto.publicEncrypt({ key, padding: crypto.constants.RSA_NO_PADDING }, toBytes(base, { length: modulus.length })));
+  return fromBytes(
+    crypto.publicEncrypt({ key, padding: crypto.constants.RSA_NO_PADDING }, toBytes(base, { length: modulus.length })),
+  );
 }
 
 /**
@@ -46,7 +48,11 @@ function byRsaEncryption(crypto: NodeCrypto, base: bigint, exponent: bigint, n: 
  * Diffie–Hellman import, this has no size limit and does not recognise well-known groups.
  */
 function byDsaImport(crypto: NodeCrypto, base: bigint, exponent: bigint, n: bigint): bigint | undefined {
-  const algorithm = der(SEQUENCE, hexToBytes(DSA_OID), der(SEQUENCE, derInteger(n), derInteger(n >> 1n), derInteger(base)));
+  const algorithm = der(
+    SEQUENCE,
+    hexToBytes(DSA_OID),
+    der(SEQUENCE, derInteger(n), derInteger(n >> 1n), derInteger(base)),
+  );
   const pkcs8 = der(SEQUENCE, derInteger(0n), algorithm, der(OCTET_STRING, derInteger(exponent)));
   const key = crypto.createPrivateKey({ key: Buffer.from(pkcs8), format: "der", type: "pkcs8" });
   const spki = crypto.createPublicKey(key).export({ format: "der", type: "spki" });

@@ -22,7 +22,9 @@ export function primeSync(bitLength: number, iterations = 16): bigint {
 /** As {@link primeSync}, with a worker on every core but one. Where no worker can start, it works on this thread. */
 export function prime(bitLength: number, iterations = 16): Promise<bigint> {
   const task = taskFor(bitLength, iterations);
-  return bitLength < MIN_WORKER_BITS ? Promise.resolve(findPrime(task)) : onWorkers(task).catch(() => onThisThread(task));
+  return bitLength < MIN_WORKER_BITS
+    ? Promise.resolve(findPrime(task))
+    : onWorkers(task).catch(() => onThisThread(task));
 }
 
 function spawn(): Thread<PrimeTask, bigint> {

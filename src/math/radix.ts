@@ -1,7 +1,8 @@
 const PREFIXES: Record<string, number> = { "0x": 16, "0o": 8, "0b": 2 };
 
 export function checkRadix(radix: number): void {
-  if (!Number.isInteger(radix) || radix < 2 || radix > 36) throw new RangeError(`The radix must be from 2 to 36, not ${radix}.`);
+  if (!Number.isInteger(radix) || radix < 2 || radix > 36)
+    throw new RangeError(`The radix must be from 2 to 36, not ${radix}.`);
 }
 
 /**
@@ -18,7 +19,8 @@ export function parseInteger(text: string, radix?: number): bigint {
   if (digits === "") throw new SyntaxError("The number has no digits.");
   if (/^_|__|_$/.test(digits)) throw new SyntaxError('A "_" must stand between two digits.');
   for (const digit of digits) {
-    if (digit !== "_" && Number.isNaN(parseInt(digit, base))) throw new SyntaxError(`"${digit}" is not a digit in base ${base}.`);
+    if (digit !== "_" && Number.isNaN(parseInt(digit, base)))
+      throw new SyntaxError(`"${digit}" is not a digit in base ${base}.`);
   }
   const magnitude = fromDigits(digits.replaceAll("_", ""), base);
   return signed.startsWith("-") ? -magnitude : magnitude;

@@ -8,7 +8,8 @@ const MAX_DRAW = 65_536;
 export function randBytesSync(byteLength: number, forceLength = false): Uint8Array {
   if (!(byteLength >= 1)) throw new RangeError("byteLength MUST be > 0");
   const bytes = globalThis.Buffer?.alloc(byteLength) ?? new Uint8Array(byteLength);
-  for (let start = 0; start < bytes.length; start += MAX_DRAW) crypto.getRandomValues(bytes.subarray(start, start + MAX_DRAW));
+  for (let start = 0; start < bytes.length; start += MAX_DRAW)
+    crypto.getRandomValues(bytes.subarray(start, start + MAX_DRAW));
   if (forceLength) bytes[0]! |= 0x80;
   return bytes;
 }

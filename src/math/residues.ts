@@ -11,11 +11,18 @@ export const RESIDUE_BLOCK = 512;
 export function digitsFor(n: bigint, bound: number): { digits: Float64Array; radix: number } {
   const width = 52 - Math.ceil(Math.log2(Math.max(bound, 2)));
   const digits: number[] = [];
-  for (let rest = n; rest > 0n || digits.length % 2 === 1; rest >>= BigInt(width)) digits.push(Number(BigInt.asUintN(width, rest)));
+  for (let rest = n; rest > 0n || digits.length % 2 === 1; rest >>= BigInt(width))
+    digits.push(Number(BigInt.asUintN(width, rest)));
   return { digits: Float64Array.from(digits.reverse()), radix: 2 ** width };
 }
 
-function reduceBlock(digits: Float64Array, radix: number, primes: Float64Array, inverses: Float64Array, residues: Float64Array): void {
+function reduceBlock(
+  digits: Float64Array,
+  radix: number,
+  primes: Float64Array,
+  inverses: Float64Array,
+  residues: Float64Array,
+): void {
   const count = primes.length;
   for (let i = 0; i < count; i++) inverses[i] = 1 / primes[i]!;
   residues.fill(0);

@@ -36,7 +36,13 @@ function strikeClass(struck: Struck, length: number, step: number, prime: number
   for (let i = first | 0; i < length; i += stride) struck[i >> 5]! |= 1 << i;
 }
 
-function strikeBlock(struck: Struck, { step, length }: Progression, safe: boolean, primes: Float64Array, residues: Float64Array): void {
+function strikeBlock(
+  struck: Struck,
+  { step, length }: Progression,
+  safe: boolean,
+  primes: Float64Array,
+  residues: Float64Array,
+): void {
   const span = step * length;
   for (let i = 0; i < primes.length; i++) {
     const prime = primes[i]!;
@@ -44,7 +50,8 @@ function strikeBlock(struck: Struck, { step, length }: Progression, safe: boolea
     // How far the next multiple is. For most large primes it lies past the end.
     const distance = residue === 0 ? 0 : prime - residue;
     if (distance < span) strikeClass(struck, length, step, prime, distance);
-    if (safe && (distance < span || residue === 1)) strikeClass(struck, length, step, prime, residue === 1 ? 0 : distance + 1);
+    if (safe && (distance < span || residue === 1))
+      strikeClass(struck, length, step, prime, residue === 1 ? 0 : distance + 1);
   }
 }
 

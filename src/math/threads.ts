@@ -14,7 +14,11 @@ export function nodeThreads(): typeof import("node:worker_threads") | undefined 
 }
 
 export function coreCount(): number {
-  return globalThis.process?.getBuiltinModule?.("node:os").availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  return (
+    globalThis.process?.getBuiltinModule?.("node:os").availableParallelism() ??
+    globalThis.navigator?.hardwareConcurrency ??
+    1
+  );
 }
 
 export function connect<Task, Answer>(worker: Worker | NodeWorker): Thread<Task, Answer> {

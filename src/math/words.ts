@@ -57,7 +57,8 @@ function word64({ signed, checked }: { signed: boolean; checked: boolean }): Wor
   const from = (a: Integer): bigint => {
     const exact = toExactBigInt(a);
     const word = truncate(64, exact);
-    if (checked && word !== exact) throw new RangeError(`Overflow: the value does not fit in ${signed ? "a signed" : "an unsigned"} 64-bit word.`);
+    if (checked && word !== exact)
+      throw new RangeError(`Overflow: the value does not fit in ${signed ? "a signed" : "an unsigned"} 64-bit word.`);
     return word;
   };
   const bitsOf = (a: Integer): bigint => BigInt.asUintN(64, from(a));
@@ -65,7 +66,8 @@ function word64({ signed, checked }: { signed: boolean; checked: boolean }): Wor
     if (checked && (count < 0 || count > 63)) throw new RangeError("A checked shift must be by 0 to 63 bits.");
     return toExactBigInt(count) & 63n;
   };
-  const rotate = (a: Integer, left: bigint): bigint => truncate(64, (bitsOf(a) << (left & 63n)) | (bitsOf(a) >> (-left & 63n)));
+  const rotate = (a: Integer, left: bigint): bigint =>
+    truncate(64, (bitsOf(a) << (left & 63n)) | (bitsOf(a) >> (-left & 63n)));
 
   return Object.freeze<Word64>({
     MIN: signed ? -(2n ** 63n) : 0n,
@@ -93,7 +95,8 @@ function word64({ signed, checked }: { signed: boolean; checked: boolean }): Wor
     low: (a) => Number(truncate(32, from(a))),
     fromHalves: (high, low) => truncate(64, (half(high) << 32n) | half(low)),
     read: (bytes, offset = 0, options) => fromBytes(eightBytes(bytes, offset), { ...options, signed }),
-    write: (bytes, offset, value, options) => eightBytes(bytes, offset).set(toBytes(from(value), { ...options, signed, length: 8 })),
+    write: (bytes, offset, value, options) =>
+      eightBytes(bytes, offset).set(toBytes(from(value), { ...options, signed, length: 8 })),
   });
 }
 

@@ -72,6 +72,15 @@ export class Meter {
     const rate = this.testingSeconds > 0 ? tested / this.testingSeconds : null;
     const pace = rate ?? this.expectedRate;
     const secondsPerPrime = plan && pace ? plan.secondsPerPrime / this.plannedTestSeconds / pace : null;
-    return { phase, sieved, tested, found, seconds: now - this.began, rate, secondsPerPrime, chance: 1 - Math.exp(-this.primesDue) };
+    return {
+      phase,
+      sieved,
+      tested,
+      found,
+      seconds: now - this.began,
+      rate,
+      secondsPerPrime,
+      chance: 1 - Math.exp(-this.primesDue),
+    };
   }
 }

@@ -56,7 +56,13 @@ export function planFor(bits: number, wanted: number): Plan {
     const depth = Math.round(2 ** exponent);
     const tests = testsPerPrime(bits, depth);
     const sieving = sieveSeconds(bits, depth, length);
-    plans.push({ depth, length, testsPerPrime: tests, sieveSeconds: sieving, secondsPerPrime: sieving / sharedBy + tests * testSeconds(bits) });
+    plans.push({
+      depth,
+      length,
+      testsPerPrime: tests,
+      sieveSeconds: sieving,
+      secondsPerPrime: sieving / sharedBy + tests * testSeconds(bits),
+    });
   }
   return plans.reduce((best, plan) => (plan.secondsPerPrime < best.secondsPerPrime ? plan : best));
 }

@@ -147,7 +147,7 @@ class Search implements Mining {
         const { tested, primes } = await run({ name: "test", start, indices, wanted: count - this.found });
         this.meter.addTested(tested, now());
         this.early.set(batch, primes);
-        for (let ready; (ready = this.early.get(delivered)); ) {
+        for (let ready; (ready = this.early.get(delivered));) {
           this.early.delete(delivered++);
           this.deliver(ready);
         }
@@ -177,7 +177,7 @@ class Search implements Mining {
 
 function take<T>(source: Iterator<T>, count: number): T[] {
   const items: T[] = [];
-  for (let next; items.length < count && !(next = source.next()).done; ) items.push(next.value);
+  for (let next; items.length < count && !(next = source.next()).done;) items.push(next.value);
   return items;
 }
 

@@ -27,7 +27,8 @@ function isSafe(p: bigint): boolean {
 }
 
 const tasks: Tasks = {
-  sieve: ({ window, from, to }) => sieve(window, { from, to, safe: true, residues: kernelFor(bitLength(window.start)).residues }),
+  sieve: ({ window, from, to }) =>
+    sieve(window, { from, to, safe: true, residues: kernelFor(bitLength(window.start)).residues }),
 
   test({ start, indices, wanted }) {
     const { lanes, fermat } = kernelFor(bitLength(start));

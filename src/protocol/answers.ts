@@ -34,7 +34,11 @@ const listedPrime = z.object({
 
 const keyId = z.string().describe("The public name of the current key. It changes with each rekey.");
 
-export const primeRecord = listedPrime.extend({ next: z.bigint().nullable(), prev: z.bigint().nullable(), key_id: keyId });
+export const primeRecord = listedPrime.extend({
+  next: z.bigint().nullable(),
+  prev: z.bigint().nullable(),
+  key_id: keyId,
+});
 
 /** By fingerprint. A prime that is not registered is left out. */
 export const keyIds = z.record(z.string(), keyId);

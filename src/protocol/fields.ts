@@ -38,12 +38,17 @@ export const code = z
 export const note = z
   .string("Give the note as a string.")
   .refine((text) => [...text].length <= MAX_NOTE_LENGTH, `A note has at most ${MAX_NOTE_LENGTH} characters.`)
-  .refine((text) => !text.includes("\0") && !/\p{Surrogate}/u.test(text), "A note cannot hold U+0000 or a lone surrogate.")
+  .refine(
+    (text) => !text.includes("\0") && !/\p{Surrogate}/u.test(text),
+    "A note cannot hold U+0000 or a lone surrogate.",
+  )
   .describe(`At most ${MAX_NOTE_LENGTH} characters. An empty note clears it.`);
 
 export const seed = z.string(SEED_RULE).regex(SEED_PATTERN, SEED_RULE).describe("The seed that gives this prime.");
 
-export const sealedKey = z.string("Give the sealed key as a base85 string.").describe("The owner's key, sealed in the current window.");
+export const sealedKey = z
+  .string("Give the sealed key as a base85 string.")
+  .describe("The owner's key, sealed in the current window.");
 
 const IDEMPOTENCY_RULE = "An idempotency key is 22 to 128 random ASCII characters.";
 

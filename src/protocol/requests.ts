@@ -30,7 +30,11 @@ export const browseRequest = z
     sort: z.enum(["newest", "smallest", "largest"]).default("newest"),
     bits: field.bits.optional(),
     seeded: z.boolean().optional(),
-    search: z.string().max(MAX_SEARCH_LENGTH, `Search for at most ${MAX_SEARCH_LENGTH} characters.`).optional().describe("Words that the note must all have."),
+    search: z
+      .string()
+      .max(MAX_SEARCH_LENGTH, `Search for at most ${MAX_SEARCH_LENGTH} characters.`)
+      .optional()
+      .describe("Words that the note must all have."),
     cursor: field.fingerprint.nullish(),
     limit: howMany.default(25),
   })

@@ -46,7 +46,8 @@ export function midMeans(bits: Histogram, trans: Histogram): MidMeans {
 /** @param band 0 for the whole registry */
 export function requirementFrom(band: number, means: MidMeans | null | undefined, scale: Fraction): Requirement {
   if (!means?.count) return { bits: band, trans: 0 };
-  const scaled = (sum: bigint): number => Number((sum * scale.numerator) / (BigInt(2 * means.count) * scale.denominator));
+  const scaled = (sum: bigint): number =>
+    Number((sum * scale.numerator) / (BigInt(2 * means.count) * scale.denominator));
   const bits = Math.max(band, scaled(means.bitsSum));
   // The cap stops a few crafted 0101… primes from shutting random primes out.
   return { bits, trans: Math.min(Math.floor(bits / 2), scaled(means.transSum)) };

@@ -12,13 +12,19 @@ export const SEED_RULE = "A seed is 1 to 128 characters of A-Z a-z 0-9 . _ : @ +
 /** The `bits`-bit number that a seed stands for. A seeded prime differs from it in the free bits alone. */
 export function seedTarget(seed: string, bits: number): bigint {
   const size = Math.ceil(bits / 8);
-  const message = concatBytes(utf8ToBytes("germain seed v1\0"), toBytes(BigInt(bits), { length: 4 }), utf8ToBytes(seed));
+  const message = concatBytes(
+    utf8ToBytes("germain seed v1\0"),
+    toBytes(BigInt(bits), { length: 4 }),
+    utf8ToBytes(seed),
+  );
   return (fromBytes(shake256(message, { dkLen: size })) >> BigInt(8 * size - bits)) | (1n << BigInt(bits - 1));
 }
 
 export function isSeededBy(prime: bigint, seed: string): boolean {
   const bits = bitLength(prime);
-  return bits >= MIN_SEEDED_BITS && SEED_PATTERN.test(seed) && prime >> FREE_BITS === seedTarget(seed, bits) >> FREE_BITS;
+  return (
+    bits >= MIN_SEEDED_BITS && SEED_PATTERN.test(seed) && prime >> FREE_BITS === seedTarget(seed, bits) >> FREE_BITS
+  );
 }
 
 export function randomSeed(): string {

@@ -49,5 +49,8 @@ export function explain(thrown: unknown): GermainError {
     return new GermainError("busy", "The registry cannot reach its database. Try again in a moment.", 2);
   }
   log.error({ error: { ...summary, stack } }, "A request failed.");
-  return new GermainError("internal", "Something went wrong in the registry. Try again, and tell its operator if it persists.");
+  return new GermainError(
+    "internal",
+    "Something went wrong in the registry. Try again, and tell its operator if it persists.",
+  );
 }

@@ -8,7 +8,9 @@ const shared = globalThis as { germainRegistry?: Promise<Registry> };
 async function open(): Promise<Registry> {
   const settings = readSettings();
   if (!settings.databaseUrl) {
-    throw new SetupError("This registry has no database. Set DATABASE_URL to a PostgreSQL connection URL, and deploy again.");
+    throw new SetupError(
+      "This registry has no database. Set DATABASE_URL to a PostgreSQL connection URL, and deploy again.",
+    );
   }
   return openRegistry(settings.databaseUrl, settings);
 }

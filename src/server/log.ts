@@ -1,7 +1,10 @@
 import { pino } from "pino";
 
 /** JSON lines on stdout. Nothing from a request is logged but its route and a prime's fingerprint. */
-export const log = pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } }, process.stdout);
+export const log = pino(
+  { base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
+  process.stdout,
+);
 
 /** What is safe to log of an error. Database errors quote their queries' values in all but the last line. */
 export function summarise(error: unknown): { type: string; message: string; stack?: string[] } {

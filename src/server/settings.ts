@@ -22,7 +22,10 @@ const SCALE_RULE = "a decimal number from 0 to 1";
 const fraction = z
   .string()
   .regex(/^(\d+\.?\d*|\.\d+)$/, SCALE_RULE)
-  .transform((text): Fraction => ({ numerator: BigInt(text.replace(".", "")), denominator: 10n ** BigInt(text.split(".")[1]?.length ?? 0) }))
+  .transform((text): Fraction => ({
+    numerator: BigInt(text.replace(".", "")),
+    denominator: 10n ** BigInt(text.split(".")[1]?.length ?? 0),
+  }))
   .refine(({ numerator, denominator }) => numerator <= denominator, SCALE_RULE);
 
 const databaseUrl = z
@@ -33,7 +36,10 @@ const databaseUrl = z
 const schema = z
   .object({
     PORT: wholeNumber(0, 65_535).default(3000),
-    HOST: z.string().regex(/^[\w.:%-]+$/, "a host name or an IP address").default("127.0.0.1"),
+    HOST: z
+      .string()
+      .regex(/^[\w.:%-]+$/, "a host name or an IP address")
+      .default("127.0.0.1"),
     DATABASE_URL: databaseUrl.optional(),
     GERMAIN_DATA_DIR: z.string().optional(),
     GERMAIN_REQUIREMENT_SCALE: fraction.prefault("0.9"),
@@ -60,7 +66,10 @@ export type Settings = z.output<typeof schema>;
 
 /** An empty variable counts as unset. */
 export function readSettings(env: Record<string, string | undefined> = process.env): Settings {
-  const { data, error } = schema.safeParse(Object.fromEntries(Object.entries(env).map(([name, value]) => [name, value?.trim() || undefined])));
-  if (error) throw new SetupError(error.issues.map(({ path, message }) => `${String(path[0])} must be ${message}.`).join(" "));
+  const { data, error } = schema.safeParse(
+    Object.fromEntries(Object.entries(env).map(([name, value]) => [name, value?.trim() || undefined])),
+  );
+  if (error)
+    throw new SetupError(error.issues.map(({ path, message }) => `${String(path[0])} must be ${message}.`).join(" "));
   return data;
 }

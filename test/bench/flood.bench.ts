@@ -25,7 +25,8 @@ try {
   const signal = AbortSignal.timeout(1000 * SECONDS);
   let [sent, totp] = [0, api.codeAt()];
   const refresh = setInterval(() => (totp = api.codeAt()), 1000);
-  const composite = () => rawRequest("POST", "/api/add", `{"prime":"${composites[sent++ % composites.length]}","totp":"${totp}"}`);
+  const composite = () =>
+    rawRequest("POST", "/api/add", `{"prime":"${composites[sent++ % composites.length]}","totp":"${totp}"}`);
   const flood = hammer(server.url, composite, { connections: CONNECTIONS, signal, localAddress: "127.0.0.2" });
 
   const [reads, claims]: [number[], number[]] = [[], []];
@@ -57,11 +58,23 @@ try {
     ["/api/trpc/add", `{"json":${"[".repeat(30_000)}${"]".repeat(30_000)}}`, 400],
   ] as const) {
     await call(server.url, "GET", "/api/trpc/health");
-    for (let run = 0; run < 5; run++) refusals.push(await latency(() => call(server.url, "POST", path, { body, headers: { ...headers, connection: "keep-alive" } }), status));
+    for (let run = 0; run < 5; run++)
+      refusals.push(
+        await latency(
+          () => call(server.url, "POST", path, { body, headers: { ...headers, connection: "keep-alive" } }),
+          status,
+        ),
+      );
   }
 
-  console.log(`${CONNECTIONS} connections for ${SECONDS} s, ignoring Retry-After. Their answers: ${JSON.stringify(statuses)}`);
-  const row = (measured: number, target: number) => ({ measured: Math.round(measured), target, result: verdict(measured < target) });
+  console.log(
+    `${CONNECTIONS} connections for ${SECONDS} s, ignoring Retry-After. Their answers: ${JSON.stringify(statuses)}`,
+  );
+  const row = (measured: number, target: number) => ({
+    measured: Math.round(measured),
+    target,
+    result: verdict(measured < target),
+  });
   console.table({
     [`slowest of ${CLAIMS} 2048-bit claims (ms)`]: row(Math.max(...claims), 1000),
     [`p99 of ${reads.length} reads (ms)`]: row(quantile(reads, 0.99), 100),

@@ -13,7 +13,17 @@ const scale = Number(parseArgs({ strict: false, options: { scale: { type: "strin
 
 async function time(library, job, calls) {
   const count = Math.max(1, Math.round(calls * scale));
-  return JSON.parse((await run(process.execPath, ["test/bench/math/time.mjs", library, job, String(count), String(SAMPLE_PRIMES[2048])])).stdout);
+  return JSON.parse(
+    (
+      await run(process.execPath, [
+        "test/bench/math/time.mjs",
+        library,
+        job,
+        String(count),
+        String(SAMPLE_PRIMES[2048]),
+      ])
+    ).stdout,
+  );
 }
 
 const rows = {};

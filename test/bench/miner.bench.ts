@@ -11,7 +11,12 @@ import { bigintCryptoUtils, estimates, openssl, sshKeygen } from "./miner/peers.
 const { values: flags } = parseArgs({
   // The other benchmarks' flags come here too.
   strict: false,
-  options: { parts: { type: "string" }, slow: { type: "boolean" }, scale: { type: "string" }, jobs: { type: "string" } },
+  options: {
+    parts: { type: "string" },
+    slow: { type: "boolean" },
+    scale: { type: "string" },
+    jobs: { type: "string" },
+  },
 });
 const scale = Number(flags.scale ?? 1);
 const jobs = Number(flags.jobs ?? availableParallelism());
@@ -26,7 +31,10 @@ const PARTS = {
   memory,
   kernels,
 };
-const SLOW_PARTS = { "ssh-keygen": () => sshKeygen(runs(20_000)), "bigint-crypto-utils": () => bigintCryptoUtils(runs(40)) };
+const SLOW_PARTS = {
+  "ssh-keygen": () => sshKeygen(runs(20_000)),
+  "bigint-crypto-utils": () => bigintCryptoUtils(runs(40)),
+};
 
 const all = { ...PARTS, ...SLOW_PARTS };
 const chosen = flags.parts?.split(",") ?? Object.keys(flags.slow ? all : PARTS);
@@ -35,5 +43,7 @@ if (!(scale > 0 && jobs >= 1) || chosen.some((name) => !Object.hasOwn(all, name)
   process.exit(2);
 }
 
-console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}. Brackets are 95% confidence intervals.`);
+console.log(
+  `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}. Brackets are 95% confidence intervals.`,
+);
 for (const name of chosen) await all[name]();

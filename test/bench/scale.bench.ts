@@ -18,7 +18,10 @@ import { cleanEnv, CLI, startServer, tempDir } from "../support/server.ts";
 import { syntheticRecord } from "../support/synthetic.ts";
 import { hammer, latency, peakMemory, quantile, rawRequest, verdict } from "./server/measure.ts";
 
-const { values: flags } = parseArgs({ strict: false, options: { rows: { type: "string", default: "2000000" }, restore: { type: "boolean" } } });
+const { values: flags } = parseArgs({
+  strict: false,
+  options: { rows: { type: "string", default: "2000000" }, restore: { type: "boolean" } },
+});
 const SIZES = [256, 2048, 2048, 2048, 2048, 2048, 3072, 3072, 4096, 4096];
 const [WARM_UP, SAMPLES] = [100, 300];
 const folder = tempDir();
@@ -28,7 +31,11 @@ const stops: (() => Promise<unknown>)[] = [];
 /** Spread over three years. A quarter have no seed, and one in seven has a note. */
 function recordAt(index: number, rows: number) {
   const claimed = 1_700_000_000 + Math.floor((index / rows) * 3 * 365 * 86_400);
-  return syntheticRecord(`row-${index}`, SIZES[index % SIZES.length]!, { seeded: index % 4 > 0, note: index % 7 ? null : `synthetic row ${index}`, claimed });
+  return syntheticRecord(`row-${index}`, SIZES[index % SIZES.length]!, {
+    seeded: index % 4 > 0,
+    note: index % 7 ? null : `synthetic row ${index}`,
+    claimed,
+  });
 }
 
 async function serve(name: string) {
@@ -43,9 +50,12 @@ async function filled(rows: number) {
   const database = await startEmbedded(path.join(folder, `${rows}`));
   stops.push(database.release);
   const db = await openDatabase(database.url);
-  await restore(db, (function* () {
-    for (let index = 0; index < rows; index++) yield recordAt(index, rows);
-  })());
+  await restore(
+    db,
+    (function* () {
+      for (let index = 0; index < rows; index++) yield recordAt(index, rows);
+    })(),
+  );
   // Otherwise the load's own writing goes on during the measurements.
   await db.$executeRaw`VACUUM`;
   await db.$executeRaw`CHECKPOINT`;
@@ -58,16 +68,43 @@ type Registry = Awaited<ReturnType<typeof filled>>;
 
 /** Each prepares a request, off the clock. */
 const REQUESTS: Record<string, (registry: Registry) => () => ReturnType<typeof call>> = {
-  lookup: ({ api, any }, prime = any()) => () => api.get(`/prime/${prime}`, { agent }),
-  requirements: ({ api }) => () => api.get("/requirements/2048", { agent }),
-  "requirements/all": ({ api }) => () => api.get("/requirements/all", { agent }),
-  ranges: ({ api }) => () => api.get("/ranges", { agent }),
-  "deep page, by age": ({ api, any }, cursor = fingerprint(any())) => () => api.get(`/browse?cursor=${cursor}`, { agent }),
-  "deep page, by value": ({ api, any }, cursor = fingerprint(any())) => () => api.get(`/browse?sort=largest&cursor=${cursor}`, { agent }),
-  statistics: ({ api }) => () => api.get("/statistics", { agent }),
-  "random download": ({ url }) => () => call(url, "GET", "/dhparam/2048", { agent }),
+  lookup:
+    ({ api, any }, prime = any()) =>
+    () =>
+      api.get(`/prime/${prime}`, { agent }),
+  requirements:
+    ({ api }) =>
+    () =>
+      api.get("/requirements/2048", { agent }),
+  "requirements/all":
+    ({ api }) =>
+    () =>
+      api.get("/requirements/all", { agent }),
+  ranges:
+    ({ api }) =>
+    () =>
+      api.get("/ranges", { agent }),
+  "deep page, by age":
+    ({ api, any }, cursor = fingerprint(any())) =>
+    () =>
+      api.get(`/browse?cursor=${cursor}`, { agent }),
+  "deep page, by value":
+    ({ api, any }, cursor = fingerprint(any())) =>
+    () =>
+      api.get(`/browse?sort=largest&cursor=${cursor}`, { agent }),
+  statistics:
+    ({ api }) =>
+    () =>
+      api.get("/statistics", { agent }),
+  "random download":
+    ({ url }) =>
+    () =>
+      call(url, "GET", "/dhparam/2048", { agent }),
   // A small prime, so that verification does not hide the database's share.
-  "claim (256 bits)": ({ api }, prime = freshPrime(256)) => () => api.add(prime, {}, { agent }),
+  "claim (256 bits)":
+    ({ api }, prime = freshPrime(256)) =>
+    () =>
+      api.add(prime, {}, { agent }),
 };
 
 async function compareLatencies(small: Registry, large: Registry) {
@@ -78,7 +115,12 @@ async function compareLatencies(small: Registry, large: Registry) {
       for (const side of run % 2 ? [0, 1] : [1, 0]) times[side]!.push(await latency(prepare([small, large][side]!)));
     }
     const [few, many] = times.map((list) => quantile(list.slice(WARM_UP), 0.5)) as [number, number];
-    table[name] = { "2000 rows (ms)": +few.toFixed(2), [`${flags.rows} rows (ms)`]: +many.toFixed(2), ratio: +(many / few).toFixed(2), "within 1.5": verdict(many <= 1.5 * few) };
+    table[name] = {
+      "2000 rows (ms)": +few.toFixed(2),
+      [`${flags.rows} rows (ms)`]: +many.toFixed(2),
+      ratio: +(many / few).toFixed(2),
+      "within 1.5": verdict(many <= 1.5 * few),
+    };
   }
   console.table(table);
 }
@@ -87,32 +129,45 @@ async function compareThroughput({ url, api, any }: Registry) {
   const primes = Array.from({ length: 20_000 }, () => `${any()}`);
   async function rate(target: (totp: string) => string, seconds: number) {
     const totp = api.codeAt();
-    const { 200: answered = 0, ...others } = await hammer(url, () => rawRequest("GET", target(totp)), { connections: 16, signal: AbortSignal.timeout(1000 * seconds) });
+    const { 200: answered = 0, ...others } = await hammer(url, () => rawRequest("GET", target(totp)), {
+      connections: 16,
+      signal: AbortSignal.timeout(1000 * seconds),
+    });
     if (Object.keys(others).length > 0) throw new Error(`Unexpected answers: ${JSON.stringify(others)}`);
     return Math.round(answered / seconds);
   }
   const targets = [() => "/api/totp", (totp: string) => `/api/prime/${primes[randomInt(primes.length)]}?totp=${totp}`];
   for (const target of targets) await rate(target, 3);
   const [plain, lookup] = [await rate(targets[0]!, 10), await rate(targets[1]!, 10)];
-  console.log(`/api/totp: ${plain}/s. /api/prime/<p>: ${lookup}/s, which is ${(lookup / plain).toFixed(2)} of that (target 0.25: ${verdict(4 * lookup >= plain)}).`);
+  console.log(
+    `/api/totp: ${plain}/s. /api/prime/<p>: ${lookup}/s, which is ${(lookup / plain).toFixed(2)} of that (target 0.25: ${verdict(4 * lookup >= plain)}).`,
+  );
 }
 
 async function dumpHash({ url, pid }: { url: string; pid: number }) {
   const [hash, start] = [createHash("sha256"), Date.now()];
   let bytes = 0;
-  for await (const chunk of (await fetch(`${url}/api/dump`, { headers: { "accept-encoding": "identity" } })).body!) bytes += (hash.update(chunk), chunk.length);
+  for await (const chunk of (await fetch(`${url}/api/dump`, { headers: { "accept-encoding": "identity" } })).body!)
+    bytes += (hash.update(chunk), chunk.length);
   const peak = peakMemory(pid);
-  console.log(`Dump: ${Math.round(bytes / 1e6)} MB in ${Math.round((Date.now() - start) / 1000)} s. The server's peak so far: ${peak} MB (target 400: ${verdict(peak < 400)}).`);
+  console.log(
+    `Dump: ${Math.round(bytes / 1e6)} MB in ${Math.round((Date.now() - start) / 1000)} s. The server's peak so far: ${peak} MB (target 400: ${verdict(peak < 400)}).`,
+  );
   return hash.digest("hex");
 }
 
 async function admin(args: string[], env: Record<string, string>) {
-  const [child, start] = [spawn(process.execPath, [CLI, "admin", ...args], { env: cleanEnv(env), stdio: "inherit" }), Date.now()];
+  const [child, start] = [
+    spawn(process.execPath, [CLI, "admin", ...args], { env: cleanEnv(env), stdio: "inherit" }),
+    Date.now(),
+  ];
   let peak = 0;
   const watch = setInterval(() => (peak = Math.max(peak, peakMemory(child.pid!))), 50);
   const [code] = await once(child, "exit").finally(() => clearInterval(watch));
   if (code !== 0) throw new Error(`admin ${args[0]} failed.`);
-  console.log(`admin ${args[0]}: ${Math.round((Date.now() - start) / 1000)} s, with a peak of ${peak} MB (target 400: ${verdict(peak < 400)}).`);
+  console.log(
+    `admin ${args[0]}: ${Math.round((Date.now() - start) / 1000)} s, with a peak of ${peak} MB (target 400: ${verdict(peak < 400)}).`,
+  );
 }
 
 try {

@@ -24,7 +24,8 @@ function timeOurs(prime) {
 async function compare(openssl, file, { bits, turns, target }) {
   const prime = SAMPLE_PRIMES[bits];
   writeFileSync(file, writePrime("pem", { prime }));
-  const timeOpenssl = async (...flags) => 1000 * (await cpuSeconds([openssl, "dhparam", "-in", file, "-noout", ...flags]));
+  const timeOpenssl = async (...flags) =>
+    1000 * (await cpuSeconds([openssl, "dhparam", "-in", file, "-noout", ...flags]));
   const [theirs, ours] = [[], []];
   // They take turns, so that a change in the machine's pace falls on both.
   for (let turn = 0; turn < turns; turn++) {
@@ -45,8 +46,12 @@ if (openssl) {
   const folder = mkdtempSync(path.join(tmpdir(), "germain-bench-"));
   try {
     const rows = {};
-    for (const size of SIZES) rows[`${size.bits} bits`] = await compare(openssl, path.join(folder, "dhparam.pem"), size);
-    report("Mean CPU milliseconds to verify a safe prime, without start-up. Brackets are 95% confidence intervals.", rows);
+    for (const size of SIZES)
+      rows[`${size.bits} bits`] = await compare(openssl, path.join(folder, "dhparam.pem"), size);
+    report(
+      "Mean CPU milliseconds to verify a safe prime, without start-up. Brackets are 95% confidence intervals.",
+      rows,
+    );
     console.log(`${(await run(openssl, ["version"])).stdout.trim()}, Node ${process.version}.`);
     console.log("The guarantees differ. OpenSSL 3 runs 64 or 128 random Miller–Rabin rounds on each of p and q.");
     console.log("Germain runs Baillie–PSW and 2 random rounds on q, and proves p from q. See docs/verification.md.");

@@ -16,7 +16,10 @@ let server, user;
 beforeAll(async () => {
   server = await startServer({ env: { GERMAIN_REQUIREMENT_SCALE: "0" } });
   user = newUser(server.url);
-  expect((await user.run("submit", file(stock.map((find) => written("json", find)).join("")), THREE_MOD_EIGHT, standard)).code).toBe(0);
+  expect(
+    (await user.run("submit", file(stock.map((find) => written("json", find)).join("")), THREE_MOD_EIGHT, standard))
+      .code,
+  ).toBe(0);
 });
 afterAll(() => server.stop());
 
@@ -31,7 +34,10 @@ test.each(FORMATS)("--format %s gives a seeded prime from stock", async (format)
 });
 
 test("--count takes what there is, and unseeded primes only when allowed", async () => {
-  const [strict, lax] = [await user.run("get", "--count", 9, "--json"), await user.run("get", "--count", 9, "--allow-unseeded")];
+  const [strict, lax] = [
+    await user.run("get", "--count", 9, "--json"),
+    await user.run("get", "--count", 9, "--allow-unseeded"),
+  ];
   expect(new Set(finds(strict.stdout))).toEqual(new Set(stock));
   expect(strict.stderr).toContain("no more of that size");
   expect(new Set(values(lax.stdout))).toEqual(new Set([...stock.map(({ prime }) => prime), THREE_MOD_EIGHT]));
@@ -71,11 +77,20 @@ test.each([
 ])("a server that sends %s is refused, and the old file stays", async (_, answer, message) => {
   const liar = await startProxy(server.url, () => Response.json({ result: { data: superjson.serialize(answer) } }));
   const out = file("old");
-  expect(await user.run("get", "--count", 2, "--out", out, "--server", liar)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+  expect(await user.run("get", "--count", 2, "--out", out, "--server", liar)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(message),
+  });
   expect(readFileSync(out, "utf8")).toBe("old");
 });
 
-test.each(["/dhparam/2048", "/dhparam/2048/ssh", "/getprimes/random/dhparam/2048", "/getprimes/random/2048", "/api/dump"])("%s reads back with its seeds", async (route) => {
+test.each([
+  "/dhparam/2048",
+  "/dhparam/2048/ssh",
+  "/getprimes/random/dhparam/2048",
+  "/getprimes/random/2048",
+  "/api/dump",
+])("%s reads back with its seeds", async (route) => {
   const found = finds(await (await fetch(server.url + route)).text());
   const seeded = route === "/api/dump" ? found.filter(({ seed }) => seed !== null) : found;
   expect(found).toHaveLength({ "/api/dump": 5, "/dhparam/2048/ssh": 3 }[route] ?? 1);

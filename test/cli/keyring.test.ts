@@ -1,5 +1,15 @@
 import { randomBytes } from "node:crypto";
-import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { openKeyring } from "../../src/cli/keyring-store.ts";
@@ -9,27 +19,51 @@ import { useFolder } from "./run.ts";
 
 const { file, newUser } = useFolder();
 const secret = (size) => encodeBase85(randomBytes(size));
-const newKey = (prime) => ({ server: "https://primes.example.org", prime, seed: null, key: secret(32), subkey: secret(64), totp_key: secret(64), totp_ts: 256 });
+const newKey = (prime) => ({
+  server: "https://primes.example.org",
+  prime,
+  seed: null,
+  key: secret(32),
+  subkey: secret(64),
+  totp_key: secret(64),
+  totp_ts: 256,
+});
 const exported = (...keys) => printKeyring({ keys, pending: [] });
 const modeOf = (name) => statSync(name).mode & 0o777;
 
 test("an import makes the file and its folders private, and leaves nothing else", async () => {
   const settings = file();
-  const result = await newUser().start(["keys", "import", "-"], { input: exported(newKey(23n)), env: { GERMAIN_KEYRING: "", XDG_CONFIG_HOME: settings } }).done;
+  const result = await newUser().start(["keys", "import", "-"], {
+    input: exported(newKey(23n)),
+    env: { GERMAIN_KEYRING: "", XDG_CONFIG_HOME: settings },
+  }).done;
   const home = path.join(settings, "germain");
-  expect([result.stdout, readdirSync(home), modeOf(home), modeOf(path.join(home, "keyring.json"))]).toEqual(["Imported 1 key.\n", ["keyring.json"], 0o700, 0o600]);
+  expect([result.stdout, readdirSync(home), modeOf(home), modeOf(path.join(home, "keyring.json"))]).toEqual([
+    "Imported 1 key.\n",
+    ["keyring.json"],
+    0o700,
+    0o600,
+  ]);
 });
 
 test("a list shows no secret, and an export imports again, even as PowerShell saves it", async () => {
   const [user, other, keys] = [newUser(), newUser(), [newKey(23n), newKey(47n)]];
   await user.run("keys", "import", file(exported(...keys)));
   const list = await user.run("keys", "list", "--json");
-  expect(list.objects()).toMatchObject([{ prime: "23", bits: 5 }, { prime: "47", bits: 6 }]);
+  expect(list.objects()).toMatchObject([
+    { prime: "23", bits: 5 },
+    { prime: "47", bits: 6 },
+  ]);
   expect(Object.keys(list.objects()[0])).toEqual(["prime", "fingerprint", "bits", "seed", "server", "key_id"]);
 
   const { stdout } = await user.run("keys", "export");
   await other.run("keys", "import", file(exported(keys[0])));
-  const result = await other.run("keys", "import", "--json", file(Buffer.from(`\ufeff${stdout.replaceAll("\n", "\r\n")}`, "utf16le")));
+  const result = await other.run(
+    "keys",
+    "import",
+    "--json",
+    file(Buffer.from(`\ufeff${stdout.replaceAll("\n", "\r\n")}`, "utf16le")),
+  );
   expect([result.objects(), other.stored()]).toEqual([[{ added: 1, already_held: 1 }], user.stored()]);
 });
 
@@ -47,7 +81,10 @@ test.each([
 ])("a file that is %s is neither imported nor overwritten", async (_, text, cause) => {
   const bad = file(text);
   expect(await newUser().run("keys", "import", bad)).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
-  expect(await newUser(undefined, bad).run("keys", "import", file(exported(newKey(47n))))).toMatchObject({ code: 1, stderr: expect.stringContaining(bad) });
+  expect(await newUser(undefined, bad).run("keys", "import", file(exported(newKey(47n))))).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(bad),
+  });
   expect(readFileSync(bad, "utf8")).toBe(text);
 });
 
@@ -58,7 +95,11 @@ test("a write goes through a link, tightens the mode, and takes over a dead proc
   mkdirSync(`${real}.lock`);
   utimesSync(`${real}.lock`, 0, 0);
   await openKeyring(link).import(exported(newKey(23n)));
-  expect([lstatSync(link).isSymbolicLink(), modeOf(real), (await openKeyring(real).read()).keys.length]).toEqual([true, 0o600, 1]);
+  expect([lstatSync(link).isSymbolicLink(), modeOf(real), (await openKeyring(real).read()).keys.length]).toEqual([
+    true,
+    0o600,
+    1,
+  ]);
 });
 
 test("a write that another has overtaken starts again", async () => {
@@ -74,6 +115,8 @@ test("a write that another has overtaken starts again", async () => {
 test("processes and calls that write at once lose nothing", async () => {
   const user = newUser();
   const texts = Array.from({ length: 46 }, (_, i) => exported(newKey(BigInt(i))));
-  await Promise.all(texts.map((text, i) => (i < 6 ? user.run("keys", "import", file(text)) : openKeyring(user.keyring).import(text))));
+  await Promise.all(
+    texts.map((text, i) => (i < 6 ? user.run("keys", "import", file(text)) : openKeyring(user.keyring).import(text))),
+  );
   expect(user.stored().keys).toHaveLength(46);
 });

@@ -16,7 +16,9 @@ async function outcomeOf(errors) {
 const refusal = (ident, seconds) => new GermainError(ident, "No.", seconds);
 
 test("waits as long as it is asked to, and at least a second", async () => {
-  expect(await outcomeOf([refusal("ratelimit", 900), refusal("busy", 5), refusal("busy", -1), refusal("ratelimit")])).toEqual(["done", [900, 5, 1, 1]]);
+  expect(
+    await outcomeOf([refusal("ratelimit", 900), refusal("busy", 5), refusal("busy", -1), refusal("ratelimit")]),
+  ).toEqual(["done", [900, 5, 1, 1]]);
 });
 
 test("gives up on a refusal, on ten busy minutes and on a wait of over an hour", async () => {

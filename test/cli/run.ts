@@ -22,15 +22,35 @@ export function useFolder() {
   /** Someone with a keyring of their own. With no server, a command that wanted one would fail rather than find one. */
   function newUser(server = "no server", keyring = file()) {
     function start(args, { input = "", env = {} } = {}) {
-      const child = spawn(process.execPath, [CLI, ...args.map(String)], { cwd: folder, env: cleanEnv({ GERMAIN_SERVER: server, GERMAIN_KEYRING: keyring, ...env }) });
-      child.stdin.on("error", () => undefined).end(input);
-      const done = Promise.all([buffer(child.stdout), text(child.stderr), once(child, "close")]).then(([bytes, stderr, [code]]) => {
-        const stdout = bytes.toString();
-        return { code, bytes, stdout, stderr, objects: () => stdout.split("\n").filter(Boolean).map((line) => JSON.parse(line)) };
+      const child = spawn(process.execPath, [CLI, ...args.map(String)], {
+        cwd: folder,
+        env: cleanEnv({ GERMAIN_SERVER: server, GERMAIN_KEYRING: keyring, ...env }),
       });
+      child.stdin.on("error", () => undefined).end(input);
+      const done = Promise.all([buffer(child.stdout), text(child.stderr), once(child, "close")]).then(
+        ([bytes, stderr, [code]]) => {
+          const stdout = bytes.toString();
+          return {
+            code,
+            bytes,
+            stdout,
+            stderr,
+            objects: () =>
+              stdout
+                .split("\n")
+                .filter(Boolean)
+                .map((line) => JSON.parse(line)),
+          };
+        },
+      );
       return { child, done };
     }
-    return { keyring, start, run: (...args) => start(args).done, stored: () => JSON.parse(readFileSync(keyring, "utf8")) };
+    return {
+      keyring,
+      start,
+      run: (...args) => start(args).done,
+      stored: () => JSON.parse(readFileSync(keyring, "utf8")),
+    };
   }
 
   return { folder, file, newUser };
@@ -43,7 +63,8 @@ export function useFolder() {
 export async function startProxy(target, intercept) {
   const server = createServer(async (request, response) => {
     const body = await buffer(request);
-    const forward = () => fetch(target + request.url, { method: "POST", headers: { "content-type": "application/json" }, body });
+    const forward = () =>
+      fetch(target + request.url, { method: "POST", headers: { "content-type": "application/json" }, body });
     const chosen = await intercept(/\/api\/trpc\/(\w+)/.exec(request.url)[1], forward);
     if (chosen === null) return void response.destroy();
     const answer = chosen ?? (await forward());

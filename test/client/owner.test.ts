@@ -22,7 +22,10 @@ describe("an owner", () => {
   test("recovers a claim and a rekey whose answers were lost", async () => {
     const { url, client } = await newRegistry();
     const [keyring, prime] = [newKeyring(), freshPrime()];
-    const [unlucky, owner] = [createOwner(createClient({ server: url, fetch: losingAnswers }), keyring), createOwner(client, keyring)];
+    const [unlucky, owner] = [
+      createOwner(createClient({ server: url, fetch: losingAnswers }), keyring),
+      createOwner(client, keyring),
+    ];
     await expect(unlucky.claim(prime, { note: "first" })).rejects.toThrow(/Cannot reach the registry.*connection lost/);
     expect(await owner.recover()).toMatchObject([{ key: { prime } }]);
     await expect(unlucky.rekey(prime)).rejects.toThrow(/connection lost/);
@@ -32,8 +35,14 @@ describe("an owner", () => {
 
   test("keeps nothing pending after a final refusal", async () => {
     const keyring = newKeyring();
-    const error = await createOwner((await newRegistry()).client, keyring).claim(15n).catch((thrown) => thrown);
-    expect([error instanceof GermainError, error.ident, await keyring.read()]).toEqual([true, "notprime", { keys: [], pending: [] }]);
+    const error = await createOwner((await newRegistry()).client, keyring)
+      .claim(15n)
+      .catch((thrown) => thrown);
+    expect([error instanceof GermainError, error.ident, await keyring.read()]).toEqual([
+      true,
+      "notprime",
+      { keys: [], pending: [] },
+    ]);
   });
 
   test("is told of a replaced key, and an old backup does not displace the new one", async () => {
@@ -62,7 +71,12 @@ describe("an owner", () => {
 test("a client names an address that is wrong or does not answer", async () => {
   expect(() => createClient({ server: "primes.example.org" })).toThrow(/starts with http/);
   expect(createClient({ server: "https://primes.example.org/api/" }).server).toBe("https://primes.example.org");
-  await expect(createClient({ server: `http://127.0.0.1:${await freePort()}` }).ranges()).rejects.toThrow(/Cannot reach the registry.*ECONNREFUSED/);
+  await expect(createClient({ server: `http://127.0.0.1:${await freePort()}` }).ranges()).rejects.toThrow(
+    /Cannot reach the registry.*ECONNREFUSED/,
+  );
   const gateway = async () => new Response("<html>", { status: 503, headers: { "retry-after": "7" } });
-  await expect(createClient({ server: "http://localhost", fetch: gateway }).ranges()).rejects.toMatchObject({ ident: "busy", retryAfter: 7 });
+  await expect(createClient({ server: "http://localhost", fetch: gateway }).ranges()).rejects.toMatchObject({
+    ident: "busy",
+    retryAfter: 7,
+  });
 });

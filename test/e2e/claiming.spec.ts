@@ -12,11 +12,14 @@ test.describe("submit", () => {
 
   test("takes a dropped PEM with its seed, and a note", async ({ page }) => {
     const { prime, seed } = SEEDED[0];
-    const dataTransfer = await page.evaluateHandle((bytes) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(bytes)], "dhparam.pem"));
-      return transfer;
-    }, [...writePrime("pem", { prime, seed })]);
+    const dataTransfer = await page.evaluateHandle(
+      (bytes) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(bytes)], "dhparam.pem"));
+        return transfer;
+      },
+      [...writePrime("pem", { prime, seed })],
+    );
     await page.getByRole("main").dispatchEvent("drop", { dataTransfer });
     await expect(rows(page, "Numbers to claim")).toContainText(`Seeded by ${seed}`);
     await expect(rows(page, "Numbers to claim")).toContainText("Not taken");
@@ -49,14 +52,34 @@ test.describe("submit", () => {
     let q = 2n ** 79n + 0x5a5a5a5a5a5a5a5a5a5bn / 4n;
     while (!checkPrimeSync(q) || checkPrimeSync(2n * q + 1n) || hasSmallFactor(2n * q + 1n)) q++;
     const lines = [first, taken, 91, tooSmall, 2n * q + 1n, second, first];
-    await page.getByLabel("Choose a file").setInputFiles({ name: "list.txt", mimeType: "text/plain", buffer: Buffer.from(lines.join("\r\n")) });
+    await page
+      .getByLabel("Choose a file")
+      .setInputFiles({ name: "list.txt", mimeType: "text/plain", buffer: Buffer.from(lines.join("\r\n")) });
     const results = rows(page, "Numbers to claim");
-    await expect(results).toContainText(["Not taken", "Taken", "divisible by 7", "Its band requires 54 bits, and it has 33", "Not taken", "Not taken"]);
+    await expect(results).toContainText([
+      "Not taken",
+      "Taken",
+      "divisible by 7",
+      "Its band requires 54 bits, and it has 33",
+      "Not taken",
+      "Not taken",
+    ]);
     await expect(page.getByText("Left out 1 repeat.")).toBeVisible();
 
-    await page.route("**/api/trpc/add", (route) => route.fulfill({ status: 429, headers: { "Retry-After": "1" }, body: "Slow down" }), { times: 1 });
+    await page.route(
+      "**/api/trpc/add",
+      (route) => route.fulfill({ status: 429, headers: { "Retry-After": "1" }, body: "Slow down" }),
+      { times: 1 },
+    );
     await button(page, "Claim 3 primes").click();
-    await expect(results).toContainText(["Claimed", "Taken", "Cannot be claimed", "Below the requirement", "Check that it was copied whole", "Claimed"]);
+    await expect(results).toContainText([
+      "Claimed",
+      "Taken",
+      "Cannot be claimed",
+      "Below the requirement",
+      "Check that it was copied whole",
+      "Claimed",
+    ]);
     await expect(page.getByText("6 numbers: 2 claimed, 0 to send, 4 that cannot be claimed.")).toBeVisible();
     expect((await registry.client.keyIds([first, second])).size).toBe(2);
     await expectWellMade(page);
@@ -69,7 +92,10 @@ function hasSmallFactor(n) {
 }
 
 test.describe("mine", () => {
-  test("mines a prime, keeps it through a network failure and a reload, claims it, and shows it as seeded", async ({ page, expectedErrors }) => {
+  test("mines a prime, keeps it through a network failure and a reload, claims it, and shows it as seeded", async ({
+    page,
+    expectedErrors,
+  }) => {
     expectedErrors.push(/ERR_FAILED/);
     await open(page, `${registry.url}/mine`);
     await page.getByRole("radio", { name: "1024" }).check();
@@ -82,7 +108,11 @@ test.describe("mine", () => {
 
     // The same seed and size give the same prime as in Node.
     const { prime } = SEEDED.find(({ seed }) => seed === "chladni");
-    expect(JSON.parse(await downloaded(page, () => button(page, "Download").click()))).toEqual({ prime: String(prime), bits: 1024, seed: "chladni" });
+    expect(JSON.parse(await downloaded(page, () => button(page, "Download").click()))).toEqual({
+      prime: String(prime),
+      bits: 1024,
+      seed: "chladni",
+    });
     await open(page, page.url());
     await page.route("**/api/**", (route) => route.abort());
     await button(page, "Claim").click();
@@ -144,7 +174,11 @@ test.describe("workbench", () => {
     await expect(group(page, "Little-endian")).toHaveText("ffffffffffffff7fff");
     await expect(page.getByRole("row").last()).toHaveText("1ffffffff ffffffff18446744073709551615-1");
 
-    for (const [text, answers] of [["29", "PrimeYesSafeNoSophie GermainYes"], ["47", "PrimeYesSafeYesSophie GermainNo"], ["49", "PrimeNoSafeNoSophie GermainNo"]]) {
+    for (const [text, answers] of [
+      ["29", "PrimeYesSafeNoSophie GermainYes"],
+      ["47", "PrimeYesSafeYesSophie GermainNo"],
+      ["49", "PrimeNoSafeNoSophie GermainNo"],
+    ]) {
       await page.getByLabel("Expression").fill(text);
       await expect(primality(page)).toContainText(answers);
     }

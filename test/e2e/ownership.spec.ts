@@ -1,19 +1,36 @@
 import { transitions } from "../../src/math/bits.ts";
 import { SEEDED, smallPrimes } from "./primes.ts";
-import { alert, button, claimInBrowser, downloaded, expect, expectWellMade, loseAnswer, open, rekey, rows, saveNote, test, useRegistry } from "./site.ts";
+import {
+  alert,
+  button,
+  claimInBrowser,
+  downloaded,
+  expect,
+  expectWellMade,
+  loseAnswer,
+  open,
+  rekey,
+  rows,
+  saveNote,
+  test,
+  useRegistry,
+} from "./site.ts";
 
 const registry = useRegistry({ GERMAIN_REQUIREMENT_SCALE: "0" });
 const unused = smallPrimes(40, 20);
 const next = () => unused.pop();
 const reminder = (page) => page.getByRole("complementary", { name: "Your keys" });
 const keyIdOf = async (prime) => (await registry.client.prime(prime)).key_id;
-const importFile = (page, buffer) => page.getByLabel("Import a keyring").setInputFiles({ name: "keyring.json", mimeType: "application/json", buffer });
+const importFile = (page, buffer) =>
+  page.getByLabel("Import a keyring").setInputFiles({ name: "keyring.json", mimeType: "application/json", buffer });
 
 test("claims a 2048-bit prime, edits its note, rekeys, reloads and edits again", async ({ page }) => {
   const { prime } = SEEDED[0];
   await open(page, `${registry.url}/submit`);
   await page.getByLabel("One number or many").fill(String(prime));
-  await expect(rows(page, "Numbers to claim")).toContainText(`2048 bits${transitions(prime)} transitionsIts band requires 2048 bits and 0 transitions`);
+  await expect(rows(page, "Numbers to claim")).toContainText(
+    `2048 bits${transitions(prime)} transitionsIts band requires 2048 bits and 0 transitions`,
+  );
   await button(page, "Claim this prime").click();
   await expect(page).toHaveURL(registry.pageOf(prime));
   await saveNote(page, "First note");
@@ -35,13 +52,19 @@ test("claims a 2048-bit prime, edits its note, rekeys, reloads and edits again",
 });
 
 for (const hours of [1, -1]) {
-  test(`works on plain HTTP under another host name, with the clock ${hours} h off`, async ({ page, expectedErrors }) => {
+  test(`works on plain HTTP under another host name, with the clock ${hours} h off`, async ({
+    page,
+    expectedErrors,
+  }) => {
     // Chromium remarks on every download over plain HTTP.
     expectedErrors.push(/was loaded over an insecure connection/);
     await page.clock.setSystemTime(Date.now() + hours * 3_600_000);
     const prime = next();
     await claimInBrowser(page, registry.url.replace(/\/\/[^:]+/, "//germain.test"), prime);
-    expect(await page.evaluate(() => [isSecureContext, Date.now()])).toEqual([false, expect.closeTo(Date.now() + hours * 3_600_000, -6)]);
+    expect(await page.evaluate(() => [isSecureContext, Date.now()])).toEqual([
+      false,
+      expect.closeTo(Date.now() + hours * 3_600_000, -6),
+    ]);
     await rekey(page);
     await expect(page.getByText("The key is replaced.")).toBeVisible();
     await saveNote(page, "No secure context");
@@ -78,7 +101,9 @@ test("asks for a backup until there is one, and again after a rekey; the backup 
   await expect(button(page, "Save note")).toBeHidden();
 });
 
-test("imports a keyring however it was saved, refuses other files, and forgets only after a warning", async ({ page }) => {
+test("imports a keyring however it was saved, refuses other files, and forgets only after a warning", async ({
+  page,
+}) => {
   const prime = next();
   await registry.keyring.edit((contents) => void (contents.keys = []));
   await registry.owner.claim(prime);
@@ -106,7 +131,10 @@ test("imports a keyring however it was saved, refuses other files, and forgets o
 
 test("two tabs claim at once and lose no key, and each follows the other's rekey", async ({ page, context }) => {
   const [other, list] = [await context.newPage(), await context.newPage()];
-  const primes = [[next(), next(), next()], [next(), next(), next()]];
+  const primes = [
+    [next(), next(), next()],
+    [next(), next(), next()],
+  ];
   await open(list, `${registry.url}/keys`);
   for (const [index, tab] of [page, other].entries()) {
     await open(tab, `${registry.url}/submit`);
@@ -150,7 +178,10 @@ test("recovers a claim and a rekey whose answers were lost", async ({ page, expe
   await saveNote(page, "Still mine");
 });
 
-test("a page whose script fails to arrive says so, and comes back with the key intact", async ({ page, expectedErrors }) => {
+test("a page whose script fails to arrive says so, and comes back with the key intact", async ({
+  page,
+  expectedErrors,
+}) => {
   expectedErrors.push(/ERR_FAILED|ChunkLoadError/);
   await claimInBrowser(page, registry.url, next());
   await page.route("**/*.js", async (route) => {

@@ -2,13 +2,15 @@ import { checkPrimeSync, getDiffieHellman } from "node:crypto";
 import { FREE_BITS, seedTarget } from "../../src/protocol/seed.ts";
 
 /** What `germain mine --bits N --seed S` finds first. The seed gives all but the low bits. */
-export const SEEDED = ([
-  [2048, "sophie-1776", 0xc6ccbc40aa99d2ffn],
-  [2048, "le-blanc", 0x0fa35b4ce941c0a7n],
-  [1024, "chladni", 0x0826d491d2fc74b7n],
-  [1024, "elasticity", 0xdef2b7981dd19c07n],
-  [512, "fermat", 0x4808b7e237fc8f9fn],
-] as const).map(([bits, seed, low]) => ({ seed, prime: ((seedTarget(seed, bits) >> FREE_BITS) << FREE_BITS) | low }));
+export const SEEDED = (
+  [
+    [2048, "sophie-1776", 0xc6ccbc40aa99d2ffn],
+    [2048, "le-blanc", 0x0fa35b4ce941c0a7n],
+    [1024, "chladni", 0x0826d491d2fc74b7n],
+    [1024, "elasticity", 0xdef2b7981dd19c07n],
+    [512, "fermat", 0x4808b7e237fc8f9fn],
+  ] as const
+).map(([bits, seed, low]) => ({ seed, prime: ((seedTarget(seed, bits) >> FREE_BITS) << FREE_BITS) | low }));
 
 export const GROUP_8192 = BigInt(`0x${getDiffieHellman("modp18").getPrime("hex")}`);
 

@@ -4,7 +4,18 @@ import { writePrime } from "../../src/formats/write.ts";
 import { fingerprint } from "../../src/protocol/fingerprint.ts";
 import { startServer } from "../support/server.ts";
 import { GROUP_8192, SEEDED, smallPrimes } from "./primes.ts";
-import { alert, button, claimInBrowser, downloaded, expect, expectWellMade, open, rows, test, useRegistry } from "./site.ts";
+import {
+  alert,
+  button,
+  claimInBrowser,
+  downloaded,
+  expect,
+  expectWellMade,
+  open,
+  rows,
+  test,
+  useRegistry,
+} from "./site.ts";
 
 const HTML = '<img src=x onerror="alert(1)"><script>alert(2)</script> &amp;';
 const OVERRIDE = "invoice\u202Efdp.exe";
@@ -27,7 +38,9 @@ test.describe("an empty registry", () => {
     await expect(page.getByText("No seeded prime of this size yet.")).toBeVisible();
     await expectWellMade(page);
     await registry.owner.claim(featured.prime, { seed: featured.seed });
-    await page.evaluate(() => new Promise((resolve) => setTimeout(() => resolve(dispatchEvent(new Event("visibilitychange"))), 1000)));
+    await page.evaluate(
+      () => new Promise((resolve) => setTimeout(() => resolve(dispatchEvent(new Event("visibilitychange"))), 1000)),
+    );
     await expect(rows(page, "Latest")).toHaveText([ends(featured.prime)]);
   });
 });
@@ -38,14 +51,16 @@ test.describe("a registry with primes", () => {
     const { owner } = registry;
     await owner.claim(GROUP_8192, { note: UNBROKEN });
     for (const prime of small) await owner.claim(prime);
-    for (const [index, { prime, seed }] of others.entries()) await owner.claim(prime, { seed, note: [HTML, OVERRIDE][index] });
+    for (const [index, { prime, seed }] of others.entries())
+      await owner.claim(prime, { seed, note: [HTML, OVERRIDE][index] });
     await owner.claim(featured.prime, { seed: featured.seed, note: "Vibrating plates" });
   });
 
   test("home: three ways in, counts and lists, and a curl line that works", async ({ page, request }) => {
     await page.setViewportSize({ width: 1280, height: 720 });
     await open(page, registry.url);
-    for (const way of ["Mine one", "Submit one", "Get DH parameters"]) await expect(page.getByRole("region", { name: way })).toBeInViewport({ ratio: 1 });
+    for (const way of ["Mine one", "Submit one", "Get DH parameters"])
+      await expect(page.getByRole("region", { name: way })).toBeInViewport({ ratio: 1 });
     await expect(page.getByText(`Primes${total}Seeded${SEEDED.length}`)).toBeVisible();
     await expect(rows(page, "Latest").first()).toHaveText(ends(featured.prime));
     await expect(rows(page, "Largest").first()).toHaveText(ends(GROUP_8192));
@@ -71,13 +86,22 @@ test.describe("a registry with primes", () => {
   test("a prime's page: value, provenance, neighbours, download and verification", async ({ page }) => {
     const { prime, seed } = featured;
     await open(page, registry.pageOf(prime));
-    for (const [name, digits] of [["p in decimal", prime.toString()], ["p in hex", prime.toString(16)], ["q = (p − 1) / 2", (prime / 2n).toString()]]) {
-      const selected = await page.getByRole("group", { name }).locator("code").evaluate((code) => (getSelection().selectAllChildren(code), getSelection().toString()));
+    for (const [name, digits] of [
+      ["p in decimal", prime.toString()],
+      ["p in hex", prime.toString(16)],
+      ["q = (p − 1) / 2", (prime / 2n).toString()],
+    ]) {
+      const selected = await page
+        .getByRole("group", { name })
+        .locator("code")
+        .evaluate((code) => (getSelection().selectAllChildren(code), getSelection().toString()));
       expect(selected).toBe(digits);
     }
     await expect(page.getByRole("img", { name: "The 2048 bits of the prime" })).toBeVisible();
     await expect(page.getByRole("region", { name: "Provenance" })).toContainText(seed);
-    expect(await downloaded(page, () => page.getByRole("link", { name: "PEM" }).click())).toBe(Buffer.from(writePrime("pem", featured)).toString());
+    expect(await downloaded(page, () => page.getByRole("link", { name: "PEM" }).click())).toBe(
+      Buffer.from(writePrime("pem", featured)).toString(),
+    );
     await button(page, "Verify in this browser").click();
     await expect(page.getByText(/Verified here.*The seed gives this prime/)).toBeVisible();
     await expect(button(page, "Save note")).toBeHidden();
@@ -91,7 +115,10 @@ test.describe("a registry with primes", () => {
 
   test("verification catches a server that lies", async ({ page }) => {
     const { prime, seed } = featured;
-    for (const [truth, lie, finding] of [[`"${seed}`, `"${seed.toUpperCase()}`, "The seed does not give this number"], [`$n${prime}`, `$n${prime + 2n}`, "This is not a safe prime"]]) {
+    for (const [truth, lie, finding] of [
+      [`"${seed}`, `"${seed.toUpperCase()}`, "The seed does not give this number"],
+      [`$n${prime}`, `$n${prime + 2n}`, "This is not a safe prime"],
+    ]) {
       await open(page, registry.url);
       await page.route("**/p/*", async (route) => {
         const response = await route.fetch();
@@ -189,7 +216,9 @@ test.describe("a registry with primes", () => {
 
   test("the API reference has every operation of the OpenAPI document", async ({ page, request }) => {
     const { paths } = await (await request.get(`${registry.url}/api/openapi.json`)).json();
-    const operations = Object.entries(paths).flatMap(([path, methods]) => Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`));
+    const operations = Object.entries(paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
+    );
     await open(page, `${registry.url}/reference`);
     await expect(page.getByRole("article").getByRole("heading", { level: 2 })).toHaveText(operations);
     await expect(page.getByRole("article", { name: /POST .*\/add/ })).toContainText("totp_key");
@@ -198,7 +227,11 @@ test.describe("a registry with primes", () => {
 
   test("unknown addresses are 404s with a way on", async ({ page, expectedErrors }) => {
     expectedErrors.push(/status of 404/);
-    for (const [path, title] of [[`/p/${fingerprint(unregistered)}`, "No prime has this fingerprint"], ["/p/23", "No prime has this fingerprint"], ["/p/23/nowhere", "There is no page here"]]) {
+    for (const [path, title] of [
+      [`/p/${fingerprint(unregistered)}`, "No prime has this fingerprint"],
+      ["/p/23", "No prime has this fingerprint"],
+      ["/p/23/nowhere", "There is no page here"],
+    ]) {
       const response = await open(page, registry.url + path);
       expect(response.status()).toBe(404);
       expect(response.headers()["content-security-policy"]).toContain("'nonce-");
@@ -209,7 +242,10 @@ test.describe("a registry with primes", () => {
 
   test("lists show that they are loading, then why they failed, and try again", async ({ page, expectedErrors }) => {
     expectedErrors.push(/ERR_FAILED/);
-    for (const [path, loading, loaded] of [["/browse", "Loading primes…", "Primes"], ["/statistics", "Loading the statistics…", "Primes of each size"]]) {
+    for (const [path, loading, loaded] of [
+      ["/browse", "Loading primes…", "Primes"],
+      ["/statistics", "Loading the statistics…", "Primes of each size"],
+    ]) {
       let fail;
       const failing = new Promise((resolve) => (fail = resolve));
       await page.route("**/api/trpc/**", (route) => failing.then(() => route.abort()));
@@ -223,28 +259,49 @@ test.describe("a registry with primes", () => {
     }
   });
 
-  test("pages, and only pages, have a strict policy with a fresh nonce, and it stops injected script", async ({ page, request, expectedErrors }) => {
-    const policyOf = async (path) => (await request.get(registry.url + path)).headers()["content-security-policy"] ?? "";
+  test("pages, and only pages, have a strict policy with a fresh nonce, and it stops injected script", async ({
+    page,
+    request,
+    expectedErrors,
+  }) => {
+    const policyOf = async (path) =>
+      (await request.get(registry.url + path)).headers()["content-security-policy"] ?? "";
     const policy = await policyOf("/");
     expect(policy).toMatch(/default-src 'none'; script-src 'nonce-/);
     expect(policy).not.toMatch(/'unsafe-|upgrade-insecure/);
     expect(await policyOf("/")).not.toBe(policy);
-    for (const path of ["/api/totp", "/dhparam/2048", "/getprimes/random/2048", `/p/${fingerprint(featured.prime)}/pem`, "/icon.svg"]) expect(await policyOf(path)).not.toContain("nonce");
+    for (const path of [
+      "/api/totp",
+      "/dhparam/2048",
+      "/getprimes/random/2048",
+      `/p/${fingerprint(featured.prime)}/pem`,
+      "/icon.svg",
+    ])
+      expect(await policyOf(path)).not.toContain("nonce");
 
     expectedErrors.push(/Content Security Policy|^CSP: script-src/);
     await open(page, registry.url);
-    await page.getByRole("main").evaluate((main) => (main.innerHTML = `<button onclick="this.textContent = 'Ran'">Injected</button>`));
+    await page
+      .getByRole("main")
+      .evaluate((main) => (main.innerHTML = `<button onclick="this.textContent = 'Ran'">Injected</button>`));
     await button(page, "Injected").click();
     await expect(button(page, "Injected")).toBeVisible();
   });
 
-  test("home and a prime's page load at most 200 KB of gzipped script, for an owner too, and no miner or chart", async ({ page }) => {
+  test("home and a prime's page load at most 200 KB of gzipped script, for an owner too, and no miner or chart", async ({
+    page,
+  }) => {
     const weigh = async (name, url, lastToAppear) => {
       await open(page, url);
       await expect(page.getByText(lastToAppear)).toBeVisible();
       await page.waitForLoadState("networkidle");
       const scripts = await page.evaluate(() => {
-        const urls = new Set(performance.getEntriesByType("resource").map(({ name }) => name).filter((name) => new URL(name).pathname.endsWith(".js")));
+        const urls = new Set(
+          performance
+            .getEntriesByType("resource")
+            .map(({ name }) => name)
+            .filter((name) => new URL(name).pathname.endsWith(".js")),
+        );
         return Promise.all([...urls].map(async (script) => (await fetch(script)).text()));
       });
       const bytes = scripts.reduce((sum, script) => sum + gzipSync(script).length, 0);
@@ -264,7 +321,10 @@ test.describe("a registry with primes", () => {
 test("with no database, the pages say what is missing", async ({ page, expectedErrors }) => {
   expectedErrors.push(/status of 503/);
   // As on Vercel, where nothing starts the embedded database.
-  const server = await startServer({ env: { VERCEL: "1" }, command: [process.execPath, "node_modules/next/dist/bin/next", "start", "--hostname", "127.0.0.1"] });
+  const server = await startServer({
+    env: { VERCEL: "1" },
+    command: [process.execPath, "node_modules/next/dist/bin/next", "start", "--hostname", "127.0.0.1"],
+  });
   try {
     for (const path of ["/", `/p/${fingerprint(featured.prime)}`, "/browse", "/statistics", "/mine"]) {
       await open(page, server.url + path);

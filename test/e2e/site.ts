@@ -16,8 +16,16 @@ export const test = base.extend<{ expectedErrors: RegExp[] }>({
       const errors: string[] = [];
       context.on("console", (message) => ["error", "warning"].includes(message.type()) && errors.push(message.text()));
       context.on("weberror", (error) => errors.push(String(error.error())));
-      context.on("request", (request) => /^https?:\/\/(?!(127\.0\.0\.1|localhost|germain\.test):)/.test(request.url()) && errors.push(request.url()));
-      await context.addInitScript(() => addEventListener("securitypolicyviolation", (event) => console.error(`CSP: ${event.violatedDirective} ${event.sourceFile}`)));
+      context.on(
+        "request",
+        (request) =>
+          /^https?:\/\/(?!(127\.0\.0\.1|localhost|germain\.test):)/.test(request.url()) && errors.push(request.url()),
+      );
+      await context.addInitScript(() =>
+        addEventListener("securitypolicyviolation", (event) =>
+          console.error(`CSP: ${event.violatedDirective} ${event.sourceFile}`),
+        ),
+      );
       await use(expected);
       expect(errors.filter((text) => !expected.some((pattern) => pattern.test(text)))).toEqual([]);
     },
@@ -56,7 +64,8 @@ export async function open(page: Page, url: string) {
 
 export const button = (page: Page, name: string | RegExp) => page.getByRole("button", { name, exact: true });
 
-export const rows = (page: Page, list: string) => page.getByRole("list", { name: list, exact: true }).getByRole("listitem");
+export const rows = (page: Page, list: string) =>
+  page.getByRole("list", { name: list, exact: true }).getByRole("listitem");
 
 /** Next has an alert of its own, outside the page's content. */
 export const alert = (page: Page) => page.getByRole("main").getByRole("alert");
@@ -91,11 +100,18 @@ export async function loseAnswer(page: Page, procedure: string) {
 
 /** No violation for axe in either theme, and nothing wider than the screen, on a desktop and on a phone. */
 export async function expectWellMade(page: Page) {
-  for (const [colorScheme, width] of [["dark", 360], ["light", 1280]] as const) {
+  for (const [colorScheme, width] of [
+    ["dark", 360],
+    ["light", 1280],
+  ] as const) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${colorScheme} ${id}: ${html.slice(0, 200)} ${failureSummary}`))).toEqual([]);
+    expect(
+      violations.flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => `${colorScheme} ${id}: ${html.slice(0, 200)} ${failureSummary}`),
+      ),
+    ).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
   }
 }

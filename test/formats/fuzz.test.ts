@@ -12,7 +12,10 @@ const SPELLINGS = [
   ({ prime }) => `${prime.toLocaleString("en")}\n`,
   ({ prime }) => `${chunks(`${prime}`, 68).join("\\\n")}\n`,
   ({ prime }) => `P:\n${chunks(chunks(`00${prime.toString(16)}`, 2).join(":"), 45).join("\n")}\nG: 2 (0x2)\n`,
-  ({ prime }) => `p =\n${chunks(prime.toString(16), 48).map((line) => chunks(line, 8).join(" ")).join("\n")}\n`,
+  ({ prime }) =>
+    `p =\n${chunks(prime.toString(16), 48)
+      .map((line) => chunks(line, 8).join(" "))
+      .join("\n")}\n`,
 ];
 const entry = fc.record({ find: anyFind, spell: fc.constantFrom(...SPELLINGS) });
 
@@ -39,7 +42,14 @@ test("a file reads the same however it was saved", () => {
   const distinct = fc.uniqueArray(entry, { minLength: 1, maxLength: 4, selector: ({ find }) => find.prime });
   const property = fc.property(distinct, saving, (entries, { encode, mark, lineEnd, indent, trail, space }) => {
     const clean = entries.map(({ find, spell }) => spell(find)).join("");
-    const saved = encode(mark + clean.trim().split("\n").map((line) => indent + line.replaceAll(" ", space) + trail).join(lineEnd));
+    const saved = encode(
+      mark +
+        clean
+          .trim()
+          .split("\n")
+          .map((line) => indent + line.replaceAll(" ", space) + trail)
+          .join(lineEnd),
+    );
     const expected = entries.map(({ find, spell }) => [find.prime, spell(find).includes(find.seed) ? find.seed : null]);
     expect(readNumbers(saved).map(({ value, seed }) => [value, seed])).toEqual(expected);
   });
@@ -47,18 +57,29 @@ test("a file reads the same however it was saved", () => {
 });
 
 test("a safe prime wrapped at any width, in either base, is one number", () => {
-  const property = fc.property(anyFind, fc.integer({ min: 8, max: 300 }), fc.constantFrom(10, 16), ({ prime }, width, radix) => {
-    expect(values(chunks(prime.toString(radix), width).join("\n"))).toEqual([prime]);
-  });
+  const property = fc.property(
+    anyFind,
+    fc.integer({ min: 8, max: 300 }),
+    fc.constantFrom(10, 16),
+    ({ prime }, width, radix) => {
+      expect(values(chunks(prime.toString(radix), width).join("\n"))).toEqual([prime]);
+    },
+  );
   fc.assert(property, { numRuns: 500 });
 });
 
 test("a list that holds a safe prime is never run together", () => {
   const neighbours = fc.array(fc.bigInt(0n, 10n ** 30n), { minLength: 1, maxLength: 5 });
-  const property = fc.property(anyFind, neighbours, fc.nat(), fc.constantFrom(10, 16), ({ prime }, offsets, place, radix) => {
-    const list = offsets.map((offset) => prime + offset).toSpliced(place % (offsets.length + 1), 0, prime);
-    expect(values(list.map((n) => n.toString(radix)).join("\n"))).toEqual(list);
-  });
+  const property = fc.property(
+    anyFind,
+    neighbours,
+    fc.nat(),
+    fc.constantFrom(10, 16),
+    ({ prime }, offsets, place, radix) => {
+      const list = offsets.map((offset) => prime + offset).toSpliced(place % (offsets.length + 1), 0, prime);
+      expect(values(list.map((n) => n.toString(radix)).join("\n"))).toEqual(list);
+    },
+  );
   fc.assert(property, { numRuns: 500 });
 });
 
@@ -76,24 +97,71 @@ function readsOrRefuses(input) {
 }
 
 const TOKENS = [
-  ..."0179afexX \n\t\r\\:,.;_'\"#^*-+/()[]{}=|>²", "0x", "0b", "107", "000", "9^9", "p", "P:", "G:", "seed:", "# seed: s\n", "GROUP: ", "(8 bit)",
-  '"prime":', '"p":', '"seed":', '"hex":', '"__proto__":', '"isLosslessNumber":true', "null", "prime,seed\n", "20260101000000 2 6 1 ", "30820000028",
-  "-----BEGIN DH PARAMETERS-----", "-----END DH PARAMETERS-----", "MAYCARcCAQI=", `${finds[0].prime}`, finds[0].prime.toString(16),
+  ..."0179afexX \n\t\r\\:,.;_'\"#^*-+/()[]{}=|>²",
+  "0x",
+  "0b",
+  "107",
+  "000",
+  "9^9",
+  "p",
+  "P:",
+  "G:",
+  "seed:",
+  "# seed: s\n",
+  "GROUP: ",
+  "(8 bit)",
+  '"prime":',
+  '"p":',
+  '"seed":',
+  '"hex":',
+  '"__proto__":',
+  '"isLosslessNumber":true',
+  "null",
+  "prime,seed\n",
+  "20260101000000 2 6 1 ",
+  "30820000028",
+  "-----BEGIN DH PARAMETERS-----",
+  "-----END DH PARAMETERS-----",
+  "MAYCARcCAQI=",
+  `${finds[0].prime}`,
+  finds[0].prime.toString(16),
 ];
 
 test("any run of tokens is read or refused", () => {
-  fc.assert(fc.property(fc.array(fc.constantFrom(...TOKENS), { maxLength: 14, size: "max" }), (tokens) => readsOrRefuses(tokens.join(""))), { numRuns: 20_000 });
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...TOKENS), { maxLength: 14, size: "max" }), (tokens) =>
+      readsOrRefuses(tokens.join("")),
+    ),
+    { numRuns: 20_000 },
+  );
 });
 
 test("any bytes or JSON are read or refused", () => {
-  fc.assert(fc.property(fc.oneof(fc.uint8Array({ size: "medium" }), fc.json(), fc.string({ unit: "binary" })), readsOrRefuses), { numRuns: 3000 });
+  fc.assert(
+    fc.property(fc.oneof(fc.uint8Array({ size: "medium" }), fc.json(), fc.string({ unit: "binary" })), readsOrRefuses),
+    { numRuns: 3000 },
+  );
 });
 
 test("any damage to a good file is read or refused", () => {
-  const file = fc.oneof(entry.map(({ find, spell }) => Buffer.from(spell(find))), anyFind.map((find) => writePrime("der", find)));
-  const edit = fc.tuple(fc.nat(1000), fc.nat(4), fc.oneof(fc.uint8Array({ maxLength: 3 }), fc.constantFrom(...TOKENS).map((token) => Buffer.from(token))));
+  const file = fc.oneof(
+    entry.map(({ find, spell }) => Buffer.from(spell(find))),
+    anyFind.map((find) => writePrime("der", find)),
+  );
+  const edit = fc.tuple(
+    fc.nat(1000),
+    fc.nat(4),
+    fc.oneof(
+      fc.uint8Array({ maxLength: 3 }),
+      fc.constantFrom(...TOKENS).map((token) => Buffer.from(token)),
+    ),
+  );
   const property = fc.property(file, fc.array(edit, { minLength: 1, maxLength: 3 }), (bytes, edits) => {
-    readsOrRefuses(Uint8Array.from(edits.reduce((data, [at, cut, added]) => data.toSpliced(at % data.length, cut, ...added), [...bytes])));
+    readsOrRefuses(
+      Uint8Array.from(
+        edits.reduce((data, [at, cut, added]) => data.toSpliced(at % data.length, cut, ...added), [...bytes]),
+      ),
+    );
   });
   fc.assert(property, { numRuns: 10_000 });
 });
@@ -115,5 +183,6 @@ test.each(["pem", "der", "moduli", "json"])("%s that is cut off anywhere never g
 
 // A pattern that backtracks would not finish these within the test's time limit.
 test("long runs of one token are read or refused", () => {
-  for (const token of TOKENS) for (const start of ["", "1", "p: "]) readsOrRefuses(`${start}${token.repeat(99_000 / token.length)}!`);
+  for (const token of TOKENS)
+    for (const start of ["", "1", "p: "]) readsOrRefuses(`${start}${token.repeat(99_000 / token.length)}!`);
 });

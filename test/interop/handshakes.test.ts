@@ -20,7 +20,15 @@ const { folder, file, newUser } = useFolder();
 let registry;
 beforeAll(async () => {
   registry = await startServer();
-  expect((await newUser(registry.url).run("submit", file(PRIMES[2048].map((find) => written("pem", find)).join("")), THREE_MOD_EIGHT)).code).toBe(0);
+  expect(
+    (
+      await newUser(registry.url).run(
+        "submit",
+        file(PRIMES[2048].map((find) => written("pem", find)).join("")),
+        THREE_MOD_EIGHT,
+      )
+    ).code,
+  ).toBe(0);
 });
 afterAll(() => registry.stop());
 
@@ -39,7 +47,11 @@ async function wiretap(open) {
   });
   await once(tap.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => tap.close());
-  return { port: tap.address().port, carried: (parameters) => values(parameters).filter((prime) => Buffer.concat(sent).toString("hex").includes(prime.toString(16))) };
+  return {
+    port: tap.address().port,
+    carried: (parameters) =>
+      values(parameters).filter((prime) => Buffer.concat(sent).toString("hex").includes(prime.toString(16))),
+  };
 }
 
 function start(command, args, options = {}) {
@@ -56,8 +68,22 @@ async function outputOf(child) {
 /** Gives the port, and what s_server said before it listened. */
 function startTlsServer(pem) {
   const [key, certificate] = [file(), file()];
-  execFileSync(openssl, ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=localhost", "-keyout", key, "-out", certificate], { stdio: "pipe" });
-  const server = start(openssl, ["s_server", "-accept", "127.0.0.1:0", "-key", key, "-cert", certificate, "-dhparam", file(pem)]);
+  execFileSync(
+    openssl,
+    ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=localhost", "-keyout", key, "-out", certificate],
+    { stdio: "pipe" },
+  );
+  const server = start(openssl, [
+    "s_server",
+    "-accept",
+    "127.0.0.1:0",
+    "-key",
+    key,
+    "-cert",
+    certificate,
+    "-dhparam",
+    file(pem),
+  ]);
   return new Promise((resolve, reject) => {
     let output = "";
     server.once("close", () => reject(new Error(`s_server ended: ${output}`)));
@@ -69,12 +95,25 @@ function startTlsServer(pem) {
   });
 }
 
-describe.skipIf(!openssl).each([["2", "/dhparam/2048"], ["3", `${unseeded}/pem`]])("OpenSSL, with generator %s", (_, route) => {
+describe.skipIf(!openssl).each([
+  ["2", "/dhparam/2048"],
+  ["3", `${unseeded}/pem`],
+])("OpenSSL, with generator %s", (_, route) => {
   test("agrees on a secret between two key pairs", async () => {
     const parameters = file(await download(route));
     const run = (...args) => execFileSync(openssl, args, { stdio: "pipe" });
     const [alice, bob] = [0, 1].map(() => file(run("genpkey", "-paramfile", parameters)));
-    const derive = (own, peer) => run("pkeyutl", "-derive", "-pkeyopt", "dh_pad:1", "-inkey", own, "-peerkey", file(run("pkey", "-pubout", "-in", peer)));
+    const derive = (own, peer) =>
+      run(
+        "pkeyutl",
+        "-derive",
+        "-pkeyopt",
+        "dh_pad:1",
+        "-inkey",
+        own,
+        "-peerkey",
+        file(run("pkey", "-pubout", "-in", peer)),
+      );
     const secret = derive(alice, bob);
     expect([secret.length, secret]).toEqual([256, derive(bob, alice)]);
   });
@@ -94,30 +133,56 @@ describe.skipIf(!openssl).each([["2", "/dhparam/2048"], ["3", `${unseeded}/pem`]
     const pem = await download(route);
     const { port } = await startTlsServer(pem);
     const tap = await wiretap(() => Array(2).fill(connect(port, "127.0.0.1")));
-    const log = await outputOf(start(openssl, ["s_client", "-connect", `127.0.0.1:${tap.port}`, "-tls1_2", "-cipher", DHE_SUITE, "-brief"]));
+    const log = await outputOf(
+      start(openssl, ["s_client", "-connect", `127.0.0.1:${tap.port}`, "-tls1_2", "-cipher", DHE_SUITE, "-brief"]),
+    );
     expect(log).toMatch(/CONNECTION ESTABLISHED[^]*DHE-RSA-AES128-GCM-SHA256[^]*Temp Key: DH, 2048 bits/);
     expect(tap.carried(pem)).toHaveLength(1);
   });
 });
 
 describe.skipIf(!ssh || !sshd || !sshKeygen)("sshd", () => {
-  test.each([["2", "/dhparam/2048/ssh"], ["3", `${unseeded}/moduli`]])("completes a group exchange with generator %s", async (_, route) => {
+  test.each([
+    ["2", "/dhparam/2048/ssh"],
+    ["3", `${unseeded}/moduli`],
+  ])("completes a group exchange with generator %s", async (_, route) => {
     const [moduli, hostKey] = [await download(route), file()];
     execFileSync(sshKeygen, ["-q", "-t", "ed25519", "-N", "", "-f", hostKey]);
     const moduliFile = file(moduli);
     // No way to log in: the test needs the key exchange alone.
-    const settings = file(`HostKey ${hostKey}\nModuliFile ${moduliFile}\nKexAlgorithms diffie-hellman-group-exchange-sha256\nAuthenticationMethods publickey\nAuthorizedKeysFile none\n`);
-    if (SSHD_USER) for (const owned of [folder, hostKey, moduliFile, settings]) chownSync(owned, SSHD_USER.uid, SSHD_USER.gid);
+    const settings = file(
+      `HostKey ${hostKey}\nModuliFile ${moduliFile}\nKexAlgorithms diffie-hellman-group-exchange-sha256\nAuthenticationMethods publickey\nAuthorizedKeysFile none\n`,
+    );
+    if (SSHD_USER)
+      for (const owned of [folder, hostKey, moduliFile, settings]) chownSync(owned, SSHD_USER.uid, SSHD_USER.gid);
     let serverLog = "";
     const tap = await wiretap(() => {
       const daemon = start(sshd, ["-i", "-e", "-f", settings], SSHD_USER);
       daemon.stderr.on("data", (chunk) => (serverLog += chunk));
       return [daemon.stdin, daemon.stdout];
     });
-    const options = ["BatchMode=yes", "StrictHostKeyChecking=no", `UserKnownHostsFile=${file()}`, "PreferredAuthentications=none", "IdentityAgent=none"];
-    const log = await outputOf(start(ssh, ["-v", "-F", "none", ...options.flatMap((option) => ["-o", option]), "-p", tap.port, "nobody@127.0.0.1"]));
+    const options = [
+      "BatchMode=yes",
+      "StrictHostKeyChecking=no",
+      `UserKnownHostsFile=${file()}`,
+      "PreferredAuthentications=none",
+      "IdentityAgent=none",
+    ];
+    const log = await outputOf(
+      start(ssh, [
+        "-v",
+        "-F",
+        "none",
+        ...options.flatMap((option) => ["-o", option]),
+        "-p",
+        tap.port,
+        "nobody@127.0.0.1",
+      ]),
+    );
     // The list of methods is the first message that both sides have encrypted under the exchanged key.
-    expect(log, serverLog).toMatch(/algorithm: diffie-hellman-group-exchange-sha256[^]*NEWKEYS received[^]*Authentications that can continue/);
+    expect(log, serverLog).toMatch(
+      /algorithm: diffie-hellman-group-exchange-sha256[^]*NEWKEYS received[^]*Authentications that can continue/,
+    );
     // With a file that it cannot use, sshd falls back to a built-in group.
     expect(tap.carried(moduli)).toHaveLength(1);
   });

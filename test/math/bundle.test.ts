@@ -6,17 +6,29 @@ import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { findTool } from "../../scripts/tools.mjs";
 
-const OPTIONS = { bundle: true, platform: "browser", format: "esm", minify: true, write: false, metafile: true, logLevel: "silent" } as const;
+const OPTIONS = {
+  bundle: true,
+  platform: "browser",
+  format: "esm",
+  minify: true,
+  write: false,
+  metafile: true,
+  logLevel: "silent",
+} as const;
 const executablePath = findTool("chromium");
 
 async function bundle(contents) {
-  const { outputFiles, metafile, warnings } = await build({ ...OPTIONS, stdin: { contents, resolveDir: process.cwd() } });
+  const { outputFiles, metafile, warnings } = await build({
+    ...OPTIONS,
+    stdin: { contents, resolveDir: process.cwd() },
+  });
   expect(warnings).toEqual([]);
   return { code: outputFiles[0].text, inputs: metafile.inputs };
 }
 
 test("the whole library needs only @noble, and no source outside src/math", async () => {
-  const foreign = (inputs, own) => Object.keys(inputs).filter((file) => !own.test(file) && !/^<stdin>$|node_modules\/@noble\//.test(file));
+  const foreign = (inputs, own) =>
+    Object.keys(inputs).filter((file) => !own.test(file) && !/^<stdin>$|node_modules\/@noble\//.test(file));
   expect(foreign((await bundle('export * from "germain/math"')).inputs, /^dist\//)).toEqual([]);
   expect(foreign((await bundle('export * from "./src/math/index.ts"')).inputs, /^src\/math\//)).toEqual([]);
 });
@@ -41,7 +53,10 @@ async function inBrowser(files) {
   const server = createServer((request, response) => {
     const file = files[request.url.slice(1)];
     if (file && request.url.includes("worker")) served.push(request.url);
-    response.writeHead(file || request.url === "/" ? 200 : 404, { "content-type": file ? "text/javascript" : "text/html", "content-security-policy": "default-src 'self'" });
+    response.writeHead(file || request.url === "/" ? 200 : 404, {
+      "content-type": file ? "text/javascript" : "text/html",
+      "content-security-policy": "default-src 'self'",
+    });
     response.end(file);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
@@ -49,7 +64,10 @@ async function inBrowser(files) {
   try {
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    return { results: await page.evaluate('import("/main.js").then((main) => main.run())'), workers: [...new Set(served)].sort() };
+    return {
+      results: await page.evaluate('import("/main.js").then((main) => main.run())'),
+      workers: [...new Set(served)].sort(),
+    };
   } finally {
     await browser.close();
     server.close();
@@ -73,9 +91,18 @@ test.skipIf(!executablePath).each([
   ["where the bundler left the workers behind", []],
 ])("runs in Chromium %s", async (_, workers) => {
   const files = { "main.js": (await bundle(MAIN)).code };
-  for (const name of workers) files[name] = (await build({ ...OPTIONS, entryPoints: [path.resolve("dist", name)] })).outputFiles[0].text;
+  for (const name of workers)
+    files[name] = (await build({ ...OPTIONS, entryPoints: [path.resolve("dist", name)] })).outputFiles[0].text;
   expect(await inBrowser(files)).toEqual({
-    results: { safe: true, power: "9", expression: "-9223372036854775808", random: "Uint8Array", order: -1, large: [true, false], bits: 520 },
+    results: {
+      safe: true,
+      power: "9",
+      expression: "-9223372036854775808",
+      random: "Uint8Array",
+      order: -1,
+      large: [true, false],
+      bits: 520,
+    },
     workers: workers.map((name) => `/${name}`),
   });
 });

@@ -2,7 +2,9 @@ import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 
 function calc(...words) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, ["dist/cli.js", "calc", ...words], { encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["dist/cli.js", "calc", ...words], {
+    encoding: "utf8",
+  });
   return { status, stdout, stderr };
 }
 
@@ -49,5 +51,7 @@ test.each([
 
 test("the examples in its help work", () => {
   const examples = [...calc("--help").stdout.matchAll(/germain calc '(.+)'(.*)/g)];
-  expect(examples.map(([, text, flags]) => calc(text, ...flags.split(" ").filter(Boolean)).status)).toEqual([0, 0, 0, 0]);
+  expect(examples.map(([, text, flags]) => calc(text, ...flags.split(" ").filter(Boolean)).status)).toEqual([
+    0, 0, 0, 0,
+  ]);
 });

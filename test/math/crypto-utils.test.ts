@@ -30,20 +30,39 @@ test("every function of bigint-crypto-utils is here", () => {
 
 describe("the same values and the same errors", () => {
   test("abs", () => agree("abs", integer));
-  test("bitLength", () => agree("bitLength", integer.filter((n) => n > 0)));
+  test("bitLength", () =>
+    agree(
+      "bitLength",
+      integer.filter((n) => n > 0),
+    ));
   test.each(["eGcd", "gcd", "lcm", "max", "min", "modInv", "toZn"])("%s", (name) => agree(name, integer, integer));
   test("modPow", () => agree("modPow", integer, integer, integer));
-  test.each(["modAdd", "modMultiply"])("%s", (name) => agree(name, fc.array(integer), integer.filter((n) => n > 0)));
+  test.each(["modAdd", "modMultiply"])("%s", (name) =>
+    agree(
+      name,
+      fc.array(integer),
+      integer.filter((n) => n > 0),
+    ),
+  );
   test("phi", () => agree("phi", fc.array(fc.tuple(fc.constantFrom(2n, 3n, 65537n), fc.bigInt(1n, 9n)))));
-  test("crt", () => agree("crt", fc.array(big, { minLength: 2, maxLength: 3 }), fc.array(fc.bigInt(2n, 200n), { minLength: 2, maxLength: 2 })));
-  test("modPow with factors", () => agree("modPow", fc.constantFrom(2n, 7n), big, fc.constant(225n), fc.constant([3, 3n, [5n, 2n]])));
+  test("crt", () =>
+    agree(
+      "crt",
+      fc.array(big, { minLength: 2, maxLength: 3 }),
+      fc.array(fc.bigInt(2n, 200n), { minLength: 2, maxLength: 2 }),
+    ));
+  test("modPow with factors", () =>
+    agree("modPow", fc.constantFrom(2n, 7n), big, fc.constant(225n), fc.constant([3, 3n, [5n, 2n]])));
 
   test.each([
     ["isProbablyPrime", [-1n]],
     ["randBetween", [5n, 5n]],
     ["randBetween", [1n]],
     ["toZn", [1.5, 3]],
-    ...["prime", "primeSync", "randBits", "randBitsSync", "randBytes", "randBytesSync"].flatMap((name) => [[name, [0]], [name, [-8]]]),
+    ...["prime", "primeSync", "randBits", "randBitsSync", "randBytes", "randBytesSync"].flatMap((name) => [
+      [name, [0]],
+      [name, [-8]],
+    ]),
   ])("%s throws at once for %o", (name, operands) => {
     expect(outcome(ours, name, operands)).toEqual({ ...outcome(theirs, name, operands), error: "RangeError" });
   });
@@ -54,11 +73,18 @@ describe("the same values and the same errors", () => {
     expect(await judge(ours)).toEqual(await judge(theirs));
   });
 
-  test.each([2, 3, 16, 65, 256, 600])("prime and primeSync of %i bits are primes to them and to OpenSSL", async (bits) => {
-    for (const p of [await ours.prime(bits), ours.primeSync(bits, 4)]) {
-      expect([theirs.bitLength(p), await theirs.isProbablyPrime(p, 16, true), checkPrimeSync(p)]).toEqual([bits, true, true]);
-    }
-  });
+  test.each([2, 3, 16, 65, 256, 600])(
+    "prime and primeSync of %i bits are primes to them and to OpenSSL",
+    async (bits) => {
+      for (const p of [await ours.prime(bits), ours.primeSync(bits, 4)]) {
+        expect([theirs.bitLength(p), await theirs.isProbablyPrime(p, 16, true), checkPrimeSync(p)]).toEqual([
+          bits,
+          true,
+          true,
+        ]);
+      }
+    },
+  );
 });
 
 describe("deliberate differences", () => {
@@ -82,8 +108,14 @@ describe("isProbablyPrime on large numbers", () => {
   test("answers from a worker, unless workers are disabled", async () => {
     const connect = threads.connect;
     const answers = [];
-    vi.spyOn(threads, "connect").mockImplementation((worker) => connect(worker.on("message", (answer) => answers.push(answer))));
-    expect([await ours.isProbablyPrime(prime, 1), await ours.isProbablyPrime(composite), await ours.isProbablyPrime(prime, 1, true)]).toEqual([true, false, true]);
+    vi.spyOn(threads, "connect").mockImplementation((worker) =>
+      connect(worker.on("message", (answer) => answers.push(answer))),
+    );
+    expect([
+      await ours.isProbablyPrime(prime, 1),
+      await ours.isProbablyPrime(composite),
+      await ours.isProbablyPrime(prime, 1, true),
+    ]).toEqual([true, false, true]);
     expect(answers).toEqual([true, false]);
   });
 

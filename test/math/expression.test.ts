@@ -34,16 +34,48 @@ describe("against JSBI", () => {
     fc.assert(fc.property(anything, second, same), { numRuns: 300 });
   }
 
-  const plain = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "remainder", "&": "bitwiseAnd", "|": "bitwiseOr", xor: "bitwiseXor" };
-  const comparing = { "==": "equal", "===": "equal", "!=": "notEqual", "!==": "notEqual", "<": "lessThan", "<=": "lessThanOrEqual", ">": "greaterThan", ">=": "greaterThanOrEqual" };
+  const plain = {
+    "+": "add",
+    "-": "subtract",
+    "*": "multiply",
+    "/": "divide",
+    "%": "remainder",
+    "&": "bitwiseAnd",
+    "|": "bitwiseOr",
+    xor: "bitwiseXor",
+  };
+  const comparing = {
+    "==": "equal",
+    "===": "equal",
+    "!=": "notEqual",
+    "!==": "notEqual",
+    "<": "lessThan",
+    "<=": "lessThanOrEqual",
+    ">": "greaterThan",
+    ">=": "greaterThanOrEqual",
+  };
   const growing = { "^": "exponentiate", "**": "exponentiate", "<<": "leftShift", ">>": "signedRightShift" };
 
   test.each(Object.entries({ ...plain, ...comparing, ...growing }))("%s is %s", (symbol, name) => {
     agree((a, b) => `(${a}) ${symbol} ${b}`, JSBI[name], symbol in growing ? small : anything);
   });
-  test.each([["-", "unaryMinus"], ["~", "bitwiseNot"]])("unary %s is %s", (symbol, name) => agree((a) => symbol + a, JSBI[name], small));
-  test.each(["asIntN", "asUintN"])("%s", (name) => agree((a, bits) => `${name}(${bits}, ${a})`, (a, bits) => JSBI[name](JSBI.toNumber(bits), a), fc.bigInt(0n, 300n)));
-  test("toString", () => agree((a, radix) => `toString(${a}, ${radix})`, (a, radix) => a.toString(JSBI.toNumber(radix)), fc.bigInt(1n, 38n)));
+  test.each([
+    ["-", "unaryMinus"],
+    ["~", "bitwiseNot"],
+  ])("unary %s is %s", (symbol, name) => agree((a) => symbol + a, JSBI[name], small));
+  test.each(["asIntN", "asUintN"])("%s", (name) =>
+    agree(
+      (a, bits) => `${name}(${bits}, ${a})`,
+      (a, bits) => JSBI[name](JSBI.toNumber(bits), a),
+      fc.bigInt(0n, 300n),
+    ),
+  );
+  test("toString", () =>
+    agree(
+      (a, radix) => `toString(${a}, ${radix})`,
+      (a, radix) => a.toString(JSBI.toNumber(radix)),
+      fc.bigInt(1n, 38n),
+    ));
 });
 
 test.each([
@@ -70,24 +102,78 @@ test.each([
 
 test("every function gives its value", () => {
   const wordCases = {
-    "(5)": 5n, ".fromHalves(1, 2)": 2n ** 32n + 2n, ".add(12, 10)": 22n, ".subtract(12, 10)": 2n, ".multiply(12, 10)": 120n,
-    ".divide(32, 10)": 3n, ".remainder(17, 10)": 7n, ".and(12, 10)": 8n, ".or(12, 10)": 14n, ".xor(12, 10)": 6n, ".shiftLeft(3, 2)": 12n,
-    ".shiftRight(13, 2)": 3n, ".shiftRightLogical(13, 2)": 3n, ".rotateLeft(2^62, 3)": 2n, ".rotateRight(1, 2)": 2n ** 62n, ".negate(0)": 0n,
-    ".abs(4)": 4n, ".not(5) & 7": 2n, ".high(2^33 + 1)": 2n, ".low(2^33 + 1)": 1n, ".countLeadingZeros(8)": 60n, ".countTrailingZeros(8)": 3n,
+    "(5)": 5n,
+    ".fromHalves(1, 2)": 2n ** 32n + 2n,
+    ".add(12, 10)": 22n,
+    ".subtract(12, 10)": 2n,
+    ".multiply(12, 10)": 120n,
+    ".divide(32, 10)": 3n,
+    ".remainder(17, 10)": 7n,
+    ".and(12, 10)": 8n,
+    ".or(12, 10)": 14n,
+    ".xor(12, 10)": 6n,
+    ".shiftLeft(3, 2)": 12n,
+    ".shiftRight(13, 2)": 3n,
+    ".shiftRightLogical(13, 2)": 3n,
+    ".rotateLeft(2^62, 3)": 2n,
+    ".rotateRight(1, 2)": 2n ** 62n,
+    ".negate(0)": 0n,
+    ".abs(4)": 4n,
+    ".not(5) & 7": 2n,
+    ".high(2^33 + 1)": 2n,
+    ".low(2^33 + 1)": 1n,
+    ".countLeadingZeros(8)": 60n,
+    ".countTrailingZeros(8)": 3n,
   };
   const kinds = ["int64", "uint64", "checkedInt64", "checkedUint64"];
   const cases = {
-    "abs(-3)": 3n, "min(2, 3)": 2n, "max(2, 3)": 3n, "bitLength(256)": 9n, "transitions(23)": 2n, "isqrt(99)": 9n, "gcd(12, 18)": 6n,
-    "lcm(4, 6)": 12n, "eGcd(4, 6)": "g = 2, x = -1, y = 1", "toZn(-1, 7)": 6n, "modInv(17, 3120)": 2753n, "modPow(3, -1, 7)": 5n,
-    "jacobi(2, 11)": -1n, "centeredMod(4, 8)": 4n, "centeredModLeft(4, 8)": -4n, "lwrRound(7, 8, 4)": 3n, "asIntN(8, 255)": -1n,
-    "asUintN(8, -1)": 255n, "randBetween(21, 20) >> 1": 10n, "randBetween(2) < 3": true, "randBits(5) < 32": true, "prime(70) >> 69": 1n,
-    "isPrime(2^127 - 1)": true, "isProbablyPrime(2^128 + 1, 5)": false, "isSafePrime(2^512 - 38117)": true, "isSafePrime(29)": false,
-    "isSophieGermainPrime(29)": true, "fermatTest(97)": true, "millerRabinTest(561, 40)": false, "toString(1295, 36)": "zz",
-    "parseInteger('-zz', 36)": -1295n, 'parseInteger("0x10")': 16n, "toBytes(258, 3)": "000102", "toBytesLE(258)": "0201",
-    "toSignedBytes(128)": "0080", "toSignedBytesLE(-2, 2)": "feff", "toSignBitBytes(-1)": "03", "fromBytes('0x01:02')": 258n,
-    "fromBytesLE('02 01')": 258n, "fromSignedBytes('fffe')": -2n, "fromSignedBytesLE('feff')": -2n, "fromSignBitBytes('03')": -1n,
-    "int64.add(2^63 - 1, 1)": -(2n ** 63n), "uint64(-1)": 2n ** 64n - 1n,
-    ...Object.fromEntries(kinds.flatMap((kind) => Object.entries(wordCases).map(([call, value]) => [kind + call, value]))),
+    "abs(-3)": 3n,
+    "min(2, 3)": 2n,
+    "max(2, 3)": 3n,
+    "bitLength(256)": 9n,
+    "transitions(23)": 2n,
+    "isqrt(99)": 9n,
+    "gcd(12, 18)": 6n,
+    "lcm(4, 6)": 12n,
+    "eGcd(4, 6)": "g = 2, x = -1, y = 1",
+    "toZn(-1, 7)": 6n,
+    "modInv(17, 3120)": 2753n,
+    "modPow(3, -1, 7)": 5n,
+    "jacobi(2, 11)": -1n,
+    "centeredMod(4, 8)": 4n,
+    "centeredModLeft(4, 8)": -4n,
+    "lwrRound(7, 8, 4)": 3n,
+    "asIntN(8, 255)": -1n,
+    "asUintN(8, -1)": 255n,
+    "randBetween(21, 20) >> 1": 10n,
+    "randBetween(2) < 3": true,
+    "randBits(5) < 32": true,
+    "prime(70) >> 69": 1n,
+    "isPrime(2^127 - 1)": true,
+    "isProbablyPrime(2^128 + 1, 5)": false,
+    "isSafePrime(2^512 - 38117)": true,
+    "isSafePrime(29)": false,
+    "isSophieGermainPrime(29)": true,
+    "fermatTest(97)": true,
+    "millerRabinTest(561, 40)": false,
+    "toString(1295, 36)": "zz",
+    "parseInteger('-zz', 36)": -1295n,
+    'parseInteger("0x10")': 16n,
+    "toBytes(258, 3)": "000102",
+    "toBytesLE(258)": "0201",
+    "toSignedBytes(128)": "0080",
+    "toSignedBytesLE(-2, 2)": "feff",
+    "toSignBitBytes(-1)": "03",
+    "fromBytes('0x01:02')": 258n,
+    "fromBytesLE('02 01')": 258n,
+    "fromSignedBytes('fffe')": -2n,
+    "fromSignedBytesLE('feff')": -2n,
+    "fromSignBitBytes('03')": -1n,
+    "int64.add(2^63 - 1, 1)": -(2n ** 63n),
+    "uint64(-1)": 2n ** 64n - 1n,
+    ...Object.fromEntries(
+      kinds.flatMap((kind) => Object.entries(wordCases).map(([call, value]) => [kind + call, value])),
+    ),
   };
   expect(Object.fromEntries(Object.keys(cases).map((text) => [text, evaluate(text)]))).toEqual(cases);
   const names = (calls) => new Set(calls.map((call) => call.split("(")[0]));
@@ -133,7 +219,11 @@ test.each([
 ])("points at the mistake in %j", (marked, reason) => {
   const error = errorOf(() => evaluate(marked.replace(/[«»]/g, "")));
   const position = marked.indexOf("«");
-  expect(error).toMatchObject({ position, length: marked.indexOf("»") - position - 1, message: `At character ${position + 1}: ${error.reason}` });
+  expect(error).toMatchObject({
+    position,
+    length: marked.indexOf("»") - position - 1,
+    message: `At character ${position + 1}: ${error.reason}`,
+  });
   expect(error.reason).toMatch(reason);
 });
 
@@ -141,13 +231,28 @@ describe("limits", () => {
   const { length, depth, bits } = EXPRESSION_LIMITS;
 
   test.each([
-    "9^9^9", "2^2^2^2^2^2", "1 << 2^40", "1 >> -2^40", `2^${bits}`, `3^${bits - 1}`, `2^${bits - 1} * 2`, `2^${bits - 1} + 2^${bits - 1}`,
-    "asUintN(2^30, -1)", "randBits(2^2000)", "toBytes(1, 2^30)", "prime(2^40)",
+    "9^9^9",
+    "2^2^2^2^2^2",
+    "1 << 2^40",
+    "1 >> -2^40",
+    `2^${bits}`,
+    `3^${bits - 1}`,
+    `2^${bits - 1} * 2`,
+    `2^${bits - 1} + 2^${bits - 1}`,
+    "asUintN(2^30, -1)",
+    "randBits(2^2000)",
+    "toBytes(1, 2^30)",
+    "prime(2^40)",
   ])("%s is too large", (text) => expect(errorOf(() => evaluate(text)).reason).toMatch(/more than 1,048,576 bits/));
 
   test.each([
-    "modPow(3, 2^100000, 2^100000 + 1)", "isPrime(2^86243 - 1)", "isSafePrime(23, 10^15)", "millerRabinTest(97, 10^12)", "prime(16384)",
-    "gcd(3^600000, 5^400000)", "modInv(3, 2^1000000) + modPow(3^600000, -1, 2^1000000)",
+    "modPow(3, 2^100000, 2^100000 + 1)",
+    "isPrime(2^86243 - 1)",
+    "isSafePrime(23, 10^15)",
+    "millerRabinTest(97, 10^12)",
+    "prime(16384)",
+    "gcd(3^600000, 5^400000)",
+    "modInv(3, 2^1000000) + modPow(3^600000, -1, 2^1000000)",
   ])("%s is too much work", (text) => expect(errorOf(() => evaluate(text)).reason).toMatch(/more work/));
 
   test("what is just within them passes", () => {
@@ -162,7 +267,10 @@ describe("limits", () => {
   });
 
   test("length is limited, work adds up, and a caller can set its own", () => {
-    expect(errorOf(() => evaluate("1".repeat(length + 1)))).toMatchObject({ position: length, reason: expect.stringMatching(/longer/) });
+    expect(errorOf(() => evaluate("1".repeat(length + 1)))).toMatchObject({
+      position: length,
+      reason: expect.stringMatching(/longer/),
+    });
     expect(evaluate("2^999 % 7", { work: 2000, bits: undefined })).toBe(1n);
     expect(errorOf(() => evaluate("2^999 % 7 + 2^999 % 7", { work: 2000 })).reason).toMatch(/more work/);
   });
@@ -194,13 +302,38 @@ describe("fuzzing", () => {
   }
 
   test("any run of tokens", () => {
-    const pieces = fc.oneof(fc.constantFrom(..."0 1 9 99 0x 36# _ n ( ) , + - * / % ^ << >> ~ & xor < == ' abs( modPow(".split(" "), " "), fc.string({ unit: "binary", maxLength: 1 }));
-    fc.assert(fc.property(fc.array(pieces, { maxLength: 14 }), (parts) => settles(parts.join(""))), { numRuns: 5000 });
+    const pieces = fc.oneof(
+      fc.constantFrom(..."0 1 9 99 0x 36# _ n ( ) , + - * / % ^ << >> ~ & xor < == ' abs( modPow(".split(" "), " "),
+      fc.string({ unit: "binary", maxLength: 1 }),
+    );
+    fc.assert(
+      fc.property(fc.array(pieces, { maxLength: 14 }), (parts) => settles(parts.join(""))),
+      { numRuns: 5000 },
+    );
   });
 
   test("any function of extreme operands", () => {
-    const operand = fc.constantFrom("0", "1", "-1", "2", "7", "-7", "2^31", "-2^31", "2^64 + 1", "2^1100", "-2^1100", "3^9000", "'ff'", "''", "1 < 2");
-    const call = (signature, operands) => settles(`${signature.split("(")[0]}(${operands.slice(0, signature.split(",").length)})`);
-    fc.assert(fc.property(fc.constantFrom(...functionSignatures()), fc.tuple(operand, operand, operand), call), { numRuns: 10_000 });
+    const operand = fc.constantFrom(
+      "0",
+      "1",
+      "-1",
+      "2",
+      "7",
+      "-7",
+      "2^31",
+      "-2^31",
+      "2^64 + 1",
+      "2^1100",
+      "-2^1100",
+      "3^9000",
+      "'ff'",
+      "''",
+      "1 < 2",
+    );
+    const call = (signature, operands) =>
+      settles(`${signature.split("(")[0]}(${operands.slice(0, signature.split(",").length)})`);
+    fc.assert(fc.property(fc.constantFrom(...functionSignatures()), fc.tuple(operand, operand, operand), call), {
+      numRuns: 10_000,
+    });
   });
 });

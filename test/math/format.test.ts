@@ -19,11 +19,24 @@ test.each(["dec", "hex", "oct", "bin"])("%s agrees with biguint-format", (base) 
   // Its octal is right only for whole groups of three bytes, and not for 0.
   const fair = (bytes) => base !== "oct" || (bytes.length % 3 === 0 && bytes.some(Boolean));
   fc.assert(
-    fc.property(fc.array(fc.nat(255), { minLength: 1, maxLength: 24, size: "max" }).filter(fair), options, (bytes, ours) => {
-      const { groupSize, padding, width, littleEndian, ...same } = ours;
-      const expected = theirFormat(bytes, base, { ...same, groupsize: groupSize, padstr: padding, size: width, format: littleEndian ? "LE" : "BE" });
-      expect([formatInteger(bytes, base, ours), formatInteger(Buffer.from(bytes), base, ours)]).toEqual([expected, expected]);
-    }),
+    fc.property(
+      fc.array(fc.nat(255), { minLength: 1, maxLength: 24, size: "max" }).filter(fair),
+      options,
+      (bytes, ours) => {
+        const { groupSize, padding, width, littleEndian, ...same } = ours;
+        const expected = theirFormat(bytes, base, {
+          ...same,
+          groupsize: groupSize,
+          padstr: padding,
+          size: width,
+          format: littleEndian ? "LE" : "BE",
+        });
+        expect([formatInteger(bytes, base, ours), formatInteger(Buffer.from(bytes), base, ours)]).toEqual([
+          expected,
+          expected,
+        ]);
+      },
+    ),
     { numRuns: 500 },
   );
 });
@@ -31,7 +44,10 @@ test.each(["dec", "hex", "oct", "bin"])("%s agrees with biguint-format", (base) 
 test("deliberate differences: octal keeps its top bits, and prefix and trim work in every base", () => {
   expect([theirFormat([255], "oct"), formatInteger([255], "oct")]).toEqual(["77", "377"]);
   expect([theirFormat([7], "dec", { prefix: "#" }), formatInteger([7], "dec", { prefix: "#" })]).toEqual(["7", "#7"]);
-  expect([theirFormat([0, 7], "hex", { trim: false }), formatInteger([0, 7], "hex", { trim: false })]).toEqual(["7", "0007"]);
+  expect([theirFormat([0, 7], "hex", { trim: false }), formatInteger([0, 7], "hex", { trim: false })]).toEqual([
+    "7",
+    "0007",
+  ]);
 });
 
 test("a bigint has its sign before the prefix, and no leading zeros", () => {
@@ -56,7 +72,9 @@ test("every radix agrees with JSBI, both ways", () => {
   fc.assert(
     fc.property(fc.bigInt(), fc.integer({ min: 2, max: 36 }), (n, radix) => {
       const digits = JSBI.BigInt(String(n)).toString(radix);
-      expect([formatInteger(n, radix), parseInteger(digits, radix), parseInteger(digits.toUpperCase(), radix)]).toEqual([digits, n, n]);
+      expect([formatInteger(n, radix), parseInteger(digits, radix), parseInteger(digits.toUpperCase(), radix)]).toEqual(
+        [digits, n, n],
+      );
     }),
     { numRuns: 1000 },
   );
@@ -64,9 +82,16 @@ test("every radix agrees with JSBI, both ways", () => {
 
 test("parseInteger takes a prefix only for its own radix", () => {
   expect([" -0XfF\n", "+0o17", "0b1_0", "010"].map((text) => parseInteger(text))).toEqual([-255n, 15n, 2n, 10n]);
-  expect([parseInteger("0xff", 16), parseInteger("0b1", 16), parseInteger("0x1", 36)]).toEqual([255n, 0xb1n, 33n * 36n + 1n]);
+  expect([parseInteger("0xff", 16), parseInteger("0b1", 16), parseInteger("0x1", 36)]).toEqual([
+    255n,
+    0xb1n,
+    33n * 36n + 1n,
+  ]);
 });
 
-test.each(["", " ", "-", "0x", "12a", "1 2", "1.0", "1e3", "_1", "1__2", "1_", "--1", "0x-1", "0b2", "١"])("parseInteger refuses %j", (text) => {
-  expect(() => parseInteger(text)).toThrow(SyntaxError);
-});
+test.each(["", " ", "-", "0x", "12a", "1 2", "1.0", "1e3", "_1", "1__2", "1_", "--1", "0x-1", "0b2", "١"])(
+  "parseInteger refuses %j",
+  (text) => {
+    expect(() => parseInteger(text)).toThrow(SyntaxError);
+  },
+);

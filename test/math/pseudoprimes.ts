@@ -32,8 +32,14 @@ function passesLucas(factors) {
   const symbol = (d) => factors.reduce((sign, r) => (modPow(d, (r - 1n) / 2n, r) === 1n ? sign : -sign), 1);
   let p = 3n;
   while (symbol(p * p - 4n) !== -1) p++;
-  const times = ([a, b, c, d], [e, f, g, h]) => [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h].map((x) => x % n);
-  const power = (k) => (k === 0n ? [1n, 0n, 0n, 1n] : k % 2n ? times(power(k - 1n), [p, n - 1n, 1n, 0n]) : ((m) => times(m, m))(power(k / 2n)));
+  const times = ([a, b, c, d], [e, f, g, h]) =>
+    [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h].map((x) => x % n);
+  const power = (k) =>
+    k === 0n
+      ? [1n, 0n, 0n, 1n]
+      : k % 2n
+        ? times(power(k - 1n), [p, n - 1n, 1n, 0n])
+        : ((m) => times(m, m))(power(k / 2n));
   const v = (k) => ((m) => (m[0] + m[3]) % n)(power(k));
   let k = (n + 1n) / 2n;
   while (k % 2n === 0n) if (v((k /= 2n)) === 0n) return true;

@@ -5,7 +5,15 @@ import { isPrime, isSafePrime, isSophieGermainPrime, millerRabinTest, verifySafe
 import * as lucas from "../../src/math/lucas.ts";
 import * as random from "../../src/math/random.ts";
 import { screenSafePrime } from "../../src/math/safe-prime.ts";
-import { allPrime, carmichaelNumbers, first, isRough, lucasPseudoprimes, primeFlags, strongPseudoprimes } from "./pseudoprimes.ts";
+import {
+  allPrime,
+  carmichaelNumbers,
+  first,
+  isRough,
+  lucasPseudoprimes,
+  primeFlags,
+  strongPseudoprimes,
+} from "./pseudoprimes.ts";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -42,7 +50,9 @@ describe("against brute force", () => {
 
 describe("against OpenSSL", () => {
   test("the next number that trial division lets through, at random sizes", () => {
-    const starts = fc.integer({ min: 26, max: 400 }).chain((bits) => fc.bigInt(1n << BigInt(bits - 1), 1n << BigInt(bits)));
+    const starts = fc
+      .integer({ min: 26, max: 400 })
+      .chain((bits) => fc.bigInt(1n << BigInt(bits - 1), 1n << BigInt(bits)));
     fc.assert(
       fc.property(starts, (start) => {
         let p = start | 3n;
@@ -72,7 +82,11 @@ describe("crafted composites", () => {
   test.each([
     ["a strong pseudoprime", () => first(strongPseudoprimes(), withPrimeP), "the Lucas test"],
     ["a Lucas pseudoprime", () => first(lucasPseudoprimes(), withPrimeP), "the Miller–Rabin test to base 2"],
-    ["a Carmichael number", () => first(carmichaelNumbers({ strong: false }), withPrimeP), "the Miller–Rabin test to base 2"],
+    [
+      "a Carmichael number",
+      () => first(carmichaelNumbers({ strong: false }), withPrimeP),
+      "the Miller–Rabin test to base 2",
+    ],
     ["a Carmichael number that is strong to base 2", () => first(carmichaelNumbers(), withPrimeP), "the Lucas test"],
   ])("%s as q, under a prime p", (_, build, cause) => {
     const q = build();
@@ -92,7 +106,11 @@ describe("crafted composites", () => {
 
   test("a Lucas pseudoprime as p fails Pocklington's exponentiation, even over a prime q", () => {
     const p = first(lucasPseudoprimes(), (n) => allPrime(n >> 1n));
-    expect(verifySafePrime(p)).toEqual({ safe: false, failed: "p", reason: "p is not prime: it fails the Fermat test to base 2." });
+    expect(verifySafePrime(p)).toEqual({
+      safe: false,
+      failed: "p",
+      reason: "p is not prime: it fails the Fermat test to base 2.",
+    });
   });
 
   test("a q that passed all of Baillie–PSW would still fall to the random bases", () => {
@@ -121,10 +139,19 @@ describe("rounds", () => {
 });
 
 test("a number that may have been rounded gets no verdict", () => {
-  for (const judge of [isPrime, verifySafePrime, isSophieGermainPrime, millerRabinTest]) expect(() => judge(2 ** 61 - 1)).toThrow(/safe integer/);
+  for (const judge of [isPrime, verifySafePrime, isSophieGermainPrime, millerRabinTest])
+    expect(() => judge(2 ** 61 - 1)).toThrow(/safe integer/);
 });
 
 test("the screen names a small factor of either number", () => {
-  expect(screenSafePrime(4093n * (2n ** 127n - 1n))).toEqual({ safe: false, failed: "p", reason: "p is not prime: it is divisible by 4093." });
-  expect(screenSafePrime(2n ** 127n - 1n)).toEqual({ safe: false, failed: "q", reason: "q = (p - 1) / 2 is not prime: it is divisible by 3." });
+  expect(screenSafePrime(4093n * (2n ** 127n - 1n))).toEqual({
+    safe: false,
+    failed: "p",
+    reason: "p is not prime: it is divisible by 4093.",
+  });
+  expect(screenSafePrime(2n ** 127n - 1n)).toEqual({
+    safe: false,
+    failed: "q",
+    reason: "q = (p - 1) / 2 is not prime: it is divisible by 3.",
+  });
 });

@@ -51,13 +51,18 @@ describe("each stage alone", () => {
 
   test("Lucas ends on squares, which have no parameter, even those that pass base 2", () => {
     for (const root of [1093n, 3511n]) expect(isStrongProbablePrime(root * root, 2n)).toBe(true);
-    for (const root of [3n, 5n, 23n, 1093n, 3511n, 2n ** 521n - 1n]) expect(isLucasProbablePrime(root * root)).toBe(false);
+    for (const root of [3n, 5n, 23n, 1093n, 3511n, 2n ** 521n - 1n])
+      expect(isLucasProbablePrime(root * root)).toBe(false);
   });
 
   test("primes pass when n - 1 or n + 1 is nearly all twos", () => {
     const standard = BigInt(`0x${getDiffieHellman("modp5").getPrime("hex")}`);
     for (const n of [2n ** 521n - 1n, 3n * 2n ** 534n + 1n, 3n * 2n ** 470n - 1n, 65537n, standard]) {
-      expect([isStrongProbablePrime(n, 2n), isLucasProbablePrime(n), passesRandomRounds(n, 4)]).toEqual([true, true, true]);
+      expect([isStrongProbablePrime(n, 2n), isLucasProbablePrime(n), passesRandomRounds(n, 4)]).toEqual([
+        true,
+        true,
+        true,
+      ]);
     }
   });
 
@@ -80,7 +85,8 @@ describe("the textbook tests", () => {
   });
 
   test("decide the smallest, even and negative numbers", () => {
-    for (const passes of [fermatTest, millerRabinTest]) expect([-7, 0, 1, 2, 3, 4, 5, 6, 7].filter((n) => passes(n))).toEqual([2, 3, 5, 7]);
+    for (const passes of [fermatTest, millerRabinTest])
+      expect([-7, 0, 1, 2, 3, 4, 5, 6, 7].filter((n) => passes(n))).toEqual([2, 3, 5, 7]);
   });
 
   test("a Carmichael number fools Fermat at random, and Miller–Rabin on bases known beforehand", () => {

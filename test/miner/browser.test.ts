@@ -19,14 +19,22 @@ describe.skipIf(!findTool("chromium")).each([
   });
 
   test("the expected time grows with the size, and falls with more threads", async () => {
-    const expected = (bits, threads) => tab.page.evaluate(`miner.expectedSeconds({ bits: ${bits}, threads: ${threads} })`);
+    const expected = (bits, threads) =>
+      tab.page.evaluate(`miner.expectedSeconds({ bits: ${bits}, threads: ${threads} })`);
     const seconds = await expected(2048, 1);
     expect(await expected(4096, 1)).toBeGreaterThan(8 * seconds);
     expect(await expected(2048, 4)).toBeCloseTo(seconds / 4);
   });
 
   test("prime() works on a Web Worker", async () => {
-    const [worker, found] = await Promise.all([tab.page.waitForEvent("worker"), tab.page.evaluate("primes.prime(1024)")]);
-    expect([worker.url(), found.toString(2).length, checkPrimeSync(found)]).toEqual([expect.stringContaining("prime.worker"), 1024, true]);
+    const [worker, found] = await Promise.all([
+      tab.page.waitForEvent("worker"),
+      tab.page.evaluate("primes.prime(1024)"),
+    ]);
+    expect([worker.url(), found.toString(2).length, checkPrimeSync(found)]).toEqual([
+      expect.stringContaining("prime.worker"),
+      1024,
+      true,
+    ]);
   });
 });

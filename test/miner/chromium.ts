@@ -12,12 +12,23 @@ const ENTRIES = ["miner/browser.ts", "miner/miner.worker.ts", "math/prime.ts", "
  * Every script is served under the policy `script-src <scripts>`.
  */
 export async function openMinerPage(scripts = "'self' 'wasm-unsafe-eval'") {
-  const { outputFiles } = await build({ entryPoints: ENTRIES.map((entry) => `src/${entry}`), bundle: true, format: "esm", outdir: "out", write: false });
+  const { outputFiles } = await build({
+    entryPoints: ENTRIES.map((entry) => `src/${entry}`),
+    bundle: true,
+    format: "esm",
+    outdir: "out",
+    write: false,
+  });
   // Each keeps its source's name, which is what the workers are started by.
   const files = new Map(outputFiles.map((file) => [`/${path.basename(file.path, ".js")}.ts`, file.text]));
   const server = createServer((request, response) => {
     const script = files.get(request.url);
-    response.writeHead(200, { "content-type": script ? "text/javascript" : "text/html", "content-security-policy": `script-src ${scripts}` }).end(script);
+    response
+      .writeHead(200, {
+        "content-type": script ? "text/javascript" : "text/html",
+        "content-security-policy": `script-src ${scripts}`,
+      })
+      .end(script);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
 
@@ -25,7 +36,9 @@ export async function openMinerPage(scripts = "'self' 'wasm-unsafe-eval'") {
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   // As text, since the test runner would rewrite an import() in a function.
-  await page.evaluate(`Promise.all([import("/browser.ts"), import("/prime.ts")]).then(([miner, primes]) => void Object.assign(globalThis, { miner, primes }))`);
+  await page.evaluate(
+    `Promise.all([import("/browser.ts"), import("/prime.ts")]).then(([miner, primes]) => void Object.assign(globalThis, { miner, primes }))`,
+  );
 
   return {
     page,

@@ -29,13 +29,21 @@ describe("results", () => {
     expect(stderr).toMatch(/from the seed cli\n[^]*Found 2 safe primes in .*\d+ candidates tested, \d+\/s/);
   });
 
-  test.each([[["--json"]], [["--format", "json"]]])("with %j are an object a line, with a random seed", async (flags) => {
-    const objects = (await mine("--bits", 200, "--count", 2, ...flags)).lines.map((line) => JSON.parse(line));
-    expect(objects.map(({ prime, bits, seed }) => [typeof prime, bits, isSeededBy(BigInt(prime), seed)])).toEqual(Array(2).fill(["string", 200, true]));
-  });
+  test.each([[["--json"]], [["--format", "json"]]])(
+    "with %j are an object a line, with a random seed",
+    async (flags) => {
+      const objects = (await mine("--bits", 200, "--count", 2, ...flags)).lines.map((line) => JSON.parse(line));
+      expect(objects.map(({ prime, bits, seed }) => [typeof prime, bits, isSeededBy(BigInt(prime), seed)])).toEqual(
+        Array(2).fill(["string", 200, true]),
+      );
+    },
+  );
 
   test("under 128 bits claim no seed, though one still fixes them", async () => {
-    expect(JSON.parse((await mine("--bits", 64, "--seed", "cli", "--json")).stdout)).toMatchObject({ prime: String(firstSafePrimes("cli", 64, 1)), seed: null });
+    expect(JSON.parse((await mine("--bits", 64, "--seed", "cli", "--json")).stdout)).toMatchObject({
+      prime: String(firstSafePrimes("cli", 64, 1)),
+      seed: null,
+    });
   });
 
   test("run out at a small size, with all that exist printed", async () => {
@@ -96,7 +104,10 @@ describe("--out", () => {
   });
 });
 
-test.each([["SIGINT", 130], ["SIGTERM", 143]])("%s ends a search with every find written, whole and in order", async (signal, exitCode) => {
+test.each([
+  ["SIGINT", 130],
+  ["SIGTERM", 143],
+])("%s ends a search with every find written, whole and in order", async (signal, exitCode) => {
   const args = ["--bits", 512, "--seed", "interrupted"];
   const run = startMine([...args, "--count", 1_000_000, "--threads", 2]);
   await run.until("stdout", /\n/);
@@ -115,7 +126,14 @@ test("a closed pipe ends the search quietly", async () => {
 });
 
 test("progress is in units that people read, and never promises a find", () => {
-  expect([0.0123, 9.96, 99, 600, 7200, 864_000].map(describeDuration)).toEqual(["0.012 s", "10 s", "99 s", "10 min", "2 h", "10 days"]);
+  expect([0.0123, 9.96, 99, 600, 7200, 864_000].map(describeDuration)).toEqual([
+    "0.012 s",
+    "10 s",
+    "99 s",
+    "10 min",
+    "2 h",
+    "10 days",
+  ]);
   expect(describeProgress({ phase: "testing", tested: 5000, rate: 12.3, secondsPerPrime: 300, chance: 1 })).toBe(
     "5000 candidates tested, 12/s, expected 5 min a prime, chance by now 99%",
   );
@@ -129,8 +147,13 @@ describe("other programs accept what it mines", () => {
   test.skipIf(!openssl).each(["pem", "der"])("openssl dhparam -check, as %s", async (format) => {
     const out = file(`dhparam.${format}`);
     await mine(...REAL, "--format", format, "--out", out);
-    const check = spawnSync(openssl, ["dhparam", "-check", "-text", "-noout", "-inform", format, "-in", out], { encoding: "utf8" });
-    expect([check.status, check.stdout + check.stderr]).toEqual([0, expect.stringMatching(/2048 bit[^]*appear to be ok/)]);
+    const check = spawnSync(openssl, ["dhparam", "-check", "-text", "-noout", "-inform", format, "-in", out], {
+      encoding: "utf8",
+    });
+    expect([check.status, check.stdout + check.stderr]).toEqual([
+      0,
+      expect.stringMatching(/2048 bit[^]*appear to be ok/),
+    ]);
   });
 
   test.skipIf(!sshKeygen)("ssh-keygen -M screen, as moduli", async () => {

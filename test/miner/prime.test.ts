@@ -21,7 +21,10 @@ test("primeSync gives a prime of exactly each size", () => {
 
 test("every prime of a small size can come out", () => {
   const all = (bits) => [...new Set(Array.from({ length: 500 }, () => Number(primeSync(bits))))].sort((a, b) => a - b);
-  expect([all(2), all(5)]).toEqual([[2, 3], [17, 19, 23, 29, 31]]);
+  expect([all(2), all(5)]).toEqual([
+    [2, 3],
+    [17, 19, 23, 29, 31],
+  ]);
 });
 
 test("prime gives a different prime each time, at small sizes too", async () => {
@@ -47,7 +50,8 @@ test("prime works on this thread when the worker's file is missing", async () =>
 });
 
 test.each([0, -1, 0.5])("a size of %d throws at once, as in bigint-crypto-utils", (bits) => {
-  for (const find of [peer.prime, peer.primeSync, prime, primeSync]) expect(() => find(bits)).toThrow(new RangeError("bitLength MUST be > 0"));
+  for (const find of [peer.prime, peer.primeSync, prime, primeSync])
+    expect(() => find(bits)).toThrow(new RangeError("bitLength MUST be > 0"));
 });
 
 test.each([1, 8.5, NaN, Infinity])("a size of %d, which no prime has, is refused", (bits) => {

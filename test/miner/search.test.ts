@@ -8,43 +8,55 @@ import { isSeededBy, seedTarget } from "../../src/protocol/seed.ts";
 import { firstSafePrimes, isSafePrime } from "./reference.ts";
 
 /** Runs tasks on this thread, and lets the test choose when each answer arrives. */
-const scripted = (arrive = async () => {}) => () => {
-  let closed = false;
-  return {
-    async call(task) {
-      const answer = perform(task);
-      await arrive(task, answer);
-      return closed ? new Promise(() => {}) : answer;
-    },
-    close: () => (closed = true),
+const scripted =
+  (arrive = async () => {}) =>
+  () => {
+    let closed = false;
+    return {
+      async call(task) {
+        const answer = perform(task);
+        await arrive(task, answer);
+        return closed ? new Promise(() => {}) : answer;
+      },
+      close: () => (closed = true),
+    };
   };
-};
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 function start(options, spawn) {
   const finds = [];
   const all = { onFind: (find) => finds.push(find), ...options };
   const mining = spawn ? search(spawn, all) : startMining(all);
-  return { mining, result: mining.done.then((outcome) => ({ ...outcome, finds, primes: finds.map((find) => find.prime) })) };
+  return {
+    mining,
+    result: mining.done.then((outcome) => ({ ...outcome, finds, primes: finds.map((find) => find.prime) })),
+  };
 }
 
 describe("a seed's primes", () => {
-  test.each([24, 33, 64, 65, 127, 128, 129, 255])("at %d bits are the first after its number, with none skipped", async (bits) => {
-    const { primes, finds, ending } = await start({ bits, count: 5, seed: "order" }, scripted()).result;
-    expect(primes).toEqual(firstSafePrimes("order", bits, 5));
-    expect(finds[0]).toEqual({ prime: primes[0], bits, seed: bits >= 128 ? "order" : null });
-    expect(ending).toBe("complete");
-  });
+  test.each([24, 33, 64, 65, 127, 128, 129, 255])(
+    "at %d bits are the first after its number, with none skipped",
+    async (bits) => {
+      const { primes, finds, ending } = await start({ bits, count: 5, seed: "order" }, scripted()).result;
+      expect(primes).toEqual(firstSafePrimes("order", bits, 5));
+      expect(finds[0]).toEqual({ prime: primes[0], bits, seed: bits >= 128 ? "order" : null });
+      expect(ending).toBe("complete");
+    },
+  );
 
   test("run on unbroken from one window to the next", async () => {
-    expect((await start({ bits: 40, count: 700, seed: "long" }, scripted()).result).primes).toEqual(firstSafePrimes("long", 40, 700));
+    expect((await start({ bits: 40, count: 700, seed: "long" }, scripted()).result).primes).toEqual(
+      firstSafePrimes("long", 40, 700),
+    );
   });
 
   test("are the same whatever the thread count and the count", async () => {
     const many = await start({ bits: 768, count: 6, threads: 3, seed: "threads" }).result;
     const few = await start({ bits: 768, count: 2, threads: 1, seed: "threads" }).result;
     expect(few.primes).toEqual(many.primes.slice(0, 2));
-    expect(many.primes.map((p) => isSafePrime(p) && isSeededBy(p, "threads") && p % 24n === 23n)).toEqual(Array(6).fill(true));
+    expect(many.primes.map((p) => isSafePrime(p) && isSeededBy(p, "threads") && p % 24n === 23n)).toEqual(
+      Array(6).fill(true),
+    );
   });
 
   test("keep their order when the batch with the first is answered last", async () => {
@@ -59,7 +71,9 @@ describe("a seed's primes", () => {
   });
 
   test("come from a fresh seed unless one is given", async () => {
-    const [[first], [second]] = await Promise.all([0, 1].map(async () => (await start({ bits: 128 }, scripted()).result).finds));
+    const [[first], [second]] = await Promise.all(
+      [0, 1].map(async () => (await start({ bits: 128 }, scripted()).result).finds),
+    );
     expect([isSeededBy(first.prime, first.seed), first.seed === second.seed]).toEqual([true, false]);
   });
 });
@@ -76,7 +90,10 @@ test("candidates wrap round inside the seed's free bits", () => {
   const target = seedTarget("wrap", 128);
   const [upper, lower] = [next(2 ** 64), next(2 ** 64)];
   expect([upper.start >> 64n, lower.start >> 64n]).toEqual([target >> 64n, target >> 64n]);
-  expect([upper.start - target, BigInt.asUintN(64, lower.start)].map((gap) => gap >= 0n && gap < 24n)).toEqual([true, true]);
+  expect([upper.start - target, BigInt.asUintN(64, lower.start)].map((gap) => gap >= 0n && gap < 24n)).toEqual([
+    true,
+    true,
+  ]);
 });
 
 describe("ending early", () => {
@@ -140,7 +157,14 @@ test("the sieve goes deeper for larger primes, and for more of them", () => {
   expect(planFor(2048, 20).depth).toBeGreaterThan(planFor(2048, 1).depth);
 });
 
-test.each([{ bits: 15 }, { bits: 16_385 }, { bits: 64.5 }, { count: 0 }, { count: NaN }, { threads: 0 }, { threads: 257 }, { seed: "" }, { seed: "a b" }])(
-  "%o is refused before any work",
-  (bad) => expect(() => start({ bits: 64, ...bad })).toThrow(RangeError),
-);
+test.each([
+  { bits: 15 },
+  { bits: 16_385 },
+  { bits: 64.5 },
+  { count: 0 },
+  { count: NaN },
+  { threads: 0 },
+  { threads: 257 },
+  { seed: "" },
+  { seed: "a b" },
+])("%o is refused before any work", (bad) => expect(() => start({ bits: 64, ...bad })).toThrow(RangeError));

@@ -17,7 +17,17 @@ describe("the list of sieving primes", () => {
       fc.property(fc.nat(3000), fc.nat(3000), (from, to) => {
         expect(listPrimes(from, to)).toEqual(range(from, to).filter((n) => n > 2 && isSmallPrime(n)));
       }),
-      { numRuns: 300, examples: [[0, 3], [3, 4], [13, 18], [17, 18], [289, 290], [0, 290]] },
+      {
+        numRuns: 300,
+        examples: [
+          [0, 3],
+          [3, 4],
+          [13, 18],
+          [17, 18],
+          [289, 290],
+          [0, 290],
+        ],
+      },
     );
   });
 
@@ -26,21 +36,35 @@ describe("the list of sieving primes", () => {
   });
 
   test.each([2 ** 31, 2 ** 32, 2 ** 38])("is exact around %d", (middle) => {
-    expect(listPrimes(middle - 2000, middle + 2000)).toEqual(range(middle - 2000, middle + 2000).filter((n) => checkPrimeSync(BigInt(n))));
+    expect(listPrimes(middle - 2000, middle + 2000)).toEqual(
+      range(middle - 2000, middle + 2000).filter((n) => checkPrimeSync(BigInt(n))),
+    );
   });
 });
 
-describe.each([["doubles", residuesOf], ["WebAssembly", simdResidues(loadSimd())]])("residues in %s", (_, residues) => {
+describe.each([
+  ["doubles", residuesOf],
+  ["WebAssembly", simdResidues(loadSimd())],
+])("residues in %s", (_, residues) => {
   test("equal BigInt's, for divisors up to each bound", () => {
     const numbers = fc.integer({ min: 1, max: 4200 }).chain((bits) => {
       const ones = (1n << BigInt(bits)) - 1n;
       return fc.oneof(fc.constant(ones), fc.constant(ones + 1n), fc.bigInt(0n, ones));
     });
-    const divisors = fc.integer({ min: 3, max: 38 }).chain((bits) => fc.tuple(fc.constant(2 ** bits), fc.array(fc.integer({ min: 3, max: 2 ** bits - 1 }), { minLength: 1, maxLength: 40 })));
+    const divisors = fc
+      .integer({ min: 3, max: 38 })
+      .chain((bits) =>
+        fc.tuple(
+          fc.constant(2 ** bits),
+          fc.array(fc.integer({ min: 3, max: 2 ** bits - 1 }), { minLength: 1, maxLength: 40 }),
+        ),
+      );
     fc.assert(
       fc.property(numbers, divisors, fc.constantFrom(undefined, 0n, 1n, -1n), (drawn, [bound, list], nearMultiple) => {
         const n = nearMultiple === undefined ? drawn : (drawn + 1n) * BigInt(list[0]) + nearMultiple;
-        expect([...residues(n, bound)(Float64Array.from(list)).subarray(0, list.length)]).toEqual(list.map((divisor) => Number(n % BigInt(divisor))));
+        expect([...residues(n, bound)(Float64Array.from(list)).subarray(0, list.length)]).toEqual(
+          list.map((divisor) => Number(n % BigInt(divisor))),
+        );
       }),
       { numRuns: 1000 },
     );
@@ -49,7 +73,9 @@ describe.each([["doubles", residuesOf], ["WebAssembly", simdResidues(loadSimd())
   test.each([2 ** 16, 2 ** 38])("hold for the largest number and a full block of divisors under %d", (bound) => {
     const n = 3n ** 10_337n;
     const divisors = range(bound - RESIDUE_BLOCK, bound);
-    expect([...residues(n, bound)(Float64Array.from(divisors)).subarray(0, RESIDUE_BLOCK)]).toEqual(divisors.map((divisor) => Number(n % BigInt(divisor))));
+    expect([...residues(n, bound)(Float64Array.from(divisors)).subarray(0, RESIDUE_BLOCK)]).toEqual(
+      divisors.map((divisor) => Number(n % BigInt(divisor))),
+    );
   });
 });
 
@@ -58,15 +84,22 @@ describe("the sieve", () => {
 
   test("strikes exactly the numbers that trial division would", () => {
     fc.assert(
-      fc.property(starts, fc.integer({ min: 1, max: 200 }), fc.nat(40), fc.nat(8000), fc.boolean(), (base, length, from, to, safe) => {
-        const [step, start] = safe ? [24, 24n * base + 23n] : [2, 4n * base + 1n];
-        const primes = range(Math.max(from, 3), to).filter(isSmallPrime).map(BigInt);
-        const expected = range(0, length).filter((i) => {
-          const n = start + BigInt(step * i);
-          return primes.every((prime) => n % prime !== 0n && !(safe && (n >> 1n) % prime === 0n));
-        });
-        expect([...survivors(sieve({ start, step, length }, { from, to, safe }), length)]).toEqual(expected);
-      }),
+      fc.property(
+        starts,
+        fc.integer({ min: 1, max: 200 }),
+        fc.nat(40),
+        fc.nat(8000),
+        fc.boolean(),
+        (base, length, from, to, safe) => {
+          const [step, start] = safe ? [24, 24n * base + 23n] : [2, 4n * base + 1n];
+          const primes = range(Math.max(from, 3), to).filter(isSmallPrime).map(BigInt);
+          const expected = range(0, length).filter((i) => {
+            const n = start + BigInt(step * i);
+            return primes.every((prime) => n % prime !== 0n && !(safe && (n >> 1n) % prime === 0n));
+          });
+          expect([...survivors(sieve({ start, step, length }, { from, to, safe }), length)]).toEqual(expected);
+        },
+      ),
     );
   });
 

@@ -13,22 +13,33 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-const start = (args, keyring = "mine") => startMine([...args, "--submit", "--server", server.url], { GERMAIN_KEYRING: path.join(folder, keyring) });
+const start = (args, keyring = "mine") =>
+  startMine([...args, "--submit", "--server", server.url], { GERMAIN_KEYRING: path.join(folder, keyring) });
 const lookUp = (line) => createClient({ server: server.url }).prime(BigInt(line));
 
 test("each find is printed and claimed with its seed and note, and a repeat says whose it is", async () => {
   const args = ["--bits", 500, "--count", 2, "--seed", "claimed", "--note", "for the test"];
   const { code, lines } = await start(args).result;
   expect(code).toBe(0);
-  expect(await Promise.all(lines.map(lookUp))).toMatchObject(Array(2).fill({ bits: 500, seed: "claimed", note: "for the test" }));
+  expect(await Promise.all(lines.map(lookUp))).toMatchObject(
+    Array(2).fill({ bits: 500, seed: "claimed", note: "for the test" }),
+  );
 
   expect(await start(args).result).toMatchObject({ code: 0, stderr: expect.stringContaining("already yours") });
-  expect(await start(args, "stranger").result).toMatchObject({ code: 1, lines, stderr: expect.stringContaining("2 of 2 finds could not be claimed") });
+  expect(await start(args, "stranger").result).toMatchObject({
+    code: 1,
+    lines,
+    stderr: expect.stringContaining("2 of 2 finds could not be claimed"),
+  });
 });
 
 test("a size that the band would refuse is not mined", async () => {
   await start(["--bits", 250]).result;
-  expect(await start(["--bits", 128]).result).toMatchObject({ code: 1, stdout: "", stderr: expect.stringContaining("225 bits") });
+  expect(await start(["--bits", 128]).result).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringContaining("225 bits"),
+  });
 });
 
 test("Ctrl-C still claims every find", async () => {
@@ -42,5 +53,8 @@ test("Ctrl-C still claims every find", async () => {
 
 test("a registry that cannot be reached is reported before any mining", async () => {
   await server.stop();
-  expect(await start(["--bits", 16_384]).result).toMatchObject({ code: 1, stderr: expect.not.stringContaining("Mining") });
+  expect(await start(["--bits", 16_384]).result).toMatchObject({
+    code: 1,
+    stderr: expect.not.stringContaining("Mining"),
+  });
 });

@@ -22,7 +22,11 @@ test("targets agree with OpenSSL's SHAKE256 at every size", () => {
     fc.property(fc.stringMatching(/^[a-z0-9]{1,20}$/), fc.integer({ min: 128, max: 16384 }), (seed, bits) => {
       const size = Buffer.alloc(4);
       size.writeUInt32BE(bits);
-      const digest = createHash("shake256", { outputLength: Math.ceil(bits / 8) }).update("germain seed v1\0").update(size).update(seed).digest();
+      const digest = createHash("shake256", { outputLength: Math.ceil(bits / 8) })
+        .update("germain seed v1\0")
+        .update(size)
+        .update(seed)
+        .digest();
       const digits = [...digest].map((byte) => byte.toString(2).padStart(8, "0")).join("");
       expect(seedTarget(seed, bits).toString(2)).toBe(`1${digits.slice(1, bits)}`);
     }),

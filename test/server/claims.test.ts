@@ -24,12 +24,24 @@ test("a claim is recorded with its measures, neighbours, note and seed", async (
   const { prime, seed } = freshSeeded(200);
   for (const small of [23n, 5n, 11n]) await api.claim(small);
   const owner = await api.claim(prime, { note: "<b>π</b> '; --\r\n", seed, unknown: "ignored" });
-  expect([owner.key.length, owner.subkey.length, owner.totpKey.length, owner.answer.totp_ts]).toEqual([32, 64, 64, START - 128]);
+  expect([owner.key.length, owner.subkey.length, owner.totpKey.length, owner.answer.totp_ts]).toEqual([
+    32,
+    64,
+    64,
+    START - 128,
+  ]);
   expect((await api.get(`/prime/${prime}`)).body).toMatchObject({
     ...{ bits: 200, trans: transitions(prime), old_mbits: 128, old_mtrans: 0, claimed: START },
     ...{ note: "<b>π</b> '; --\r\n", seed, prev: "23", next: null },
   });
-  expect((await api.get("/prime/0xb")).body).toMatchObject({ bits: 4, trans: 2, prev: "5", next: "23", note: null, seed: null });
+  expect((await api.get("/prime/0xb")).body).toMatchObject({
+    bits: 4,
+    trans: 2,
+    prev: "5",
+    next: "23",
+    note: null,
+    seed: null,
+  });
   expect((await api.get("/ranges")).body).toEqual({ from: "5", to: `${prime}` });
 });
 
@@ -45,7 +57,13 @@ test("decimal, hex and a bare integer of any length are one prime", async () => 
 
 test("what is not a safe prime is refused, naming p or q", async () => {
   const { api } = await newRegistry();
-  for (const [number, part] of [[0n, "p"], [3n, "q"], [13n, "q"], [15n, "p"], [hardComposite(512), "p"]] as const) {
+  for (const [number, part] of [
+    [0n, "p"],
+    [3n, "q"],
+    [13n, "q"],
+    [15n, "p"],
+    [hardComposite(512), "p"],
+  ] as const) {
     const reply = await api.add(number);
     expect(outcome(reply)).toBe("422 notprime");
     expect(reply.body.error).toMatch(new RegExp(`\\. ${part} .*is not prime`));
@@ -68,7 +86,8 @@ test("a seed must give its prime", async () => {
   const { prime, seed } = freshSeeded();
   expect(outcome(await api.add(prime, { seed: `${seed}x` }))).toBe("422 seed");
   expect(outcome(await api.add(23n, { seed }))).toBe("422 seed");
-  for (const bad of ["", "two words", "x".repeat(129), 5]) expect(outcome(await api.add(prime, { seed: bad }))).toBe("400 json");
+  for (const bad of ["", "two words", "x".repeat(129), 5])
+    expect(outcome(await api.add(prime, { seed: bad }))).toBe("400 json");
   expect(outcome(await api.add(prime, { seed }))).toBe("200");
 });
 
@@ -98,11 +117,19 @@ test("concurrent claims on two instances each meet the requirement that the one 
   const order = (await first.client.browse({ limit: 100 })).items.reverse();
   expect(order).toHaveLength(replies.filter(({ status }) => status === 200).length);
   order.forEach((row, index) => {
-    const before = expectedRequirement(order.slice(0, index).map(({ prime }) => prime), 64);
+    const before = expectedRequirement(
+      order.slice(0, index).map(({ prime }) => prime),
+      64,
+    );
     expect({ bits: row.old_mbits, trans: row.old_mtrans }).toEqual(before);
     expect(row.bits).toBeGreaterThanOrEqual(before.bits);
   });
-  expect((await first.api.get("/requirements/all")).body).toEqual(expectedRequirement(order.map(({ prime }) => prime), 0));
+  expect((await first.api.get("/requirements/all")).body).toEqual(
+    expectedRequirement(
+      order.map(({ prime }) => prime),
+      0,
+    ),
+  );
   await auditCounts(first.db, expect.unreachable);
 });
 
@@ -122,23 +149,34 @@ test("an idempotency key holds for one operation on one prime, for 30 days", asy
   const owner = await api.claim(freshPrime(), {}, header);
   expect((await api.claim(freshPrime(), {}, header)).answer).not.toEqual(owner.answer);
   expect((await api.post("/rekey", owner.proof(), header)).body).not.toEqual(owner.answer);
-  for (const [days, status] of [[29, 200], [31, 409]] as const) {
+  for (const [days, status] of [
+    [29, 200],
+    [31, 409],
+  ] as const) {
     clock.time = START + days * 86_400;
     await api.claim(freshPrime());
     const reply = await api.add(owner.prime, {}, header);
     expect([reply.status, reply.body.key]).toEqual([status, status === 200 ? owner.answer.key : undefined]);
   }
-  for (const key of ["x".repeat(21), "x".repeat(129)]) expect(outcome(await api.add(23n, {}, { headers: { "idempotency-key": key } }))).toBe("400 json");
+  for (const key of ["x".repeat(21), "x".repeat(129)])
+    expect(outcome(await api.add(23n, {}, { headers: { "idempotency-key": key } }))).toBe("400 json");
 });
 
 test("numbers of up to 16,384 bits store exactly and order by value", async () => {
   const { api, db, client } = await newRegistry();
-  const records = [16_384, 64, 9000, 16_384, 16_383, 333, 16_384].map((bits, index) => syntheticRecord(`n${index}`, bits, { seeded: false }));
+  const records = [16_384, 64, 9000, 16_384, 16_383, 333, 16_384].map((bits, index) =>
+    syntheticRecord(`n${index}`, bits, { seeded: false }),
+  );
   records.push({ ...records[0]!, prime: records[0]!.prime + 2n }, { ...records[0]!, prime: (1n << 16_384n) - 1n });
   await restore(db, records);
   const order = records.map(({ prime }) => prime).sort((a, b) => (a < b ? -1 : 1));
   for (const [index, prime] of order.entries()) {
-    expect(await client.prime(prime)).toMatchObject({ prime, bits: bitLength(prime), prev: order[index - 1] ?? null, next: order[index + 1] ?? null });
+    expect(await client.prime(prime)).toMatchObject({
+      prime,
+      bits: bitLength(prime),
+      prev: order[index - 1] ?? null,
+      next: order[index + 1] ?? null,
+    });
   }
   expect((await api.get(`/prime/${order.at(-1)}`)).body.prev).toBe(`${order.at(-2)}`);
   expect(await client.ranges()).toEqual({ from: order[0], to: order.at(-1) });

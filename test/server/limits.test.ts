@@ -34,12 +34,18 @@ describe("budgets", () => {
 
   test("concurrent spending never overdraws", async () => {
     const { registry } = await newRegistry(LIMITED);
-    const results = await Promise.allSettled(Array.from({ length: 30 }, () => spend(registry, { client: "a" }, "write", BUDGETS.write.burst / 10)));
+    const results = await Promise.allSettled(
+      Array.from({ length: 30 }, () => spend(registry, { client: "a" }, "write", BUDGETS.write.burst / 10)),
+    );
     expect(results.filter(({ status }) => status === "fulfilled")).toHaveLength(10);
   });
 
   test("a forwarded address counts only where a proxy is trusted", async () => {
-    for (const [env, expected] of [[{}, "429 ratelimit"], [{ GERMAIN_TRUST_PROXY: "1" }, "200"], [{ VERCEL: "1" }, "200"]] as const) {
+    for (const [env, expected] of [
+      [{}, "429 ratelimit"],
+      [{ GERMAIN_TRUST_PROXY: "1" }, "200"],
+      [{ VERCEL: "1" }, "200"],
+    ] as const) {
       const { api, registry } = await newRegistry({ ...LIMITED, ...env });
       await spend(registry, { client: "127.0.0.1" }, "write", BUDGETS.write.burst);
       expect(outcome(await api.add(23n, {}, from("192.0.2.1")))).toBe(expected);
@@ -49,7 +55,8 @@ describe("budgets", () => {
   test("lists have a budget of their own", async () => {
     const { api, registry, url } = await newRegistry(LIMITED);
     await spend(registry, { client: "127.0.0.1" }, "read", BUDGETS.read.burst);
-    for (const path of ["/api/browse", "/api/dump", "/dhparam/2048"]) expect(outcome(await call(url, "GET", path))).toBe("429 ratelimit");
+    for (const path of ["/api/browse", "/api/dump", "/dhparam/2048"])
+      expect(outcome(await call(url, "GET", path))).toBe("429 ratelimit");
     expect([outcome(await api.add(23n)), outcome(await api.get("/prime/23"))]).toEqual(["200", "200"]);
   });
 
@@ -82,7 +89,14 @@ test.each([
 describe("the verification queue", () => {
   const task = (client: string, prime = 23n, signal?: AbortSignal) => ({ client, prime, rounds: 1, signal });
   function newLane(options = {}) {
-    const lane = createLane({ threads: 1, capacity: 6, clientCapacity: 4, retryAfter: 3, background: true, ...options });
+    const lane = createLane({
+      threads: 1,
+      capacity: 6,
+      clientCapacity: 4,
+      retryAfter: 3,
+      background: true,
+      ...options,
+    });
     onTestFinished(lane.close);
     return lane;
   }
@@ -90,7 +104,11 @@ describe("the verification queue", () => {
   test("is bounded, and clients take turns", async () => {
     const lane = newLane();
     const events: string[] = [];
-    const run = (client: string) => lane.run(task(client)).then(() => events.push(client), (error) => events.push(`${client} ${error.ident} ${error.retryAfter}`));
+    const run = (client: string) =>
+      lane.run(task(client)).then(
+        () => events.push(client),
+        (error) => events.push(`${client} ${error.ident} ${error.retryAfter}`),
+      );
     await Promise.all([..."aaaaabcd"].map(run));
     expect(events).toEqual(["a busy 3", "d busy 3", "a", "b", "c", "a", "a", "a"]);
   });
@@ -111,7 +129,9 @@ describe("the verification queue", () => {
     const { api, registry, db } = await newRegistry({ ...LIMITED, GERMAIN_TRUST_PROXY: "1" });
     const departure = new AbortController();
     const endless = (index: number) => ({ ...task(`${index % 4}`, freshPrime(), departure.signal), rounds: 2 ** 30 });
-    const filling = Promise.allSettled(Array.from({ length: 16 }, (_, index) => registry.verifier.laneFor(16_384).run(endless(index))));
+    const filling = Promise.allSettled(
+      Array.from({ length: 16 }, (_, index) => registry.verifier.laneFor(16_384).run(endless(index))),
+    );
     const reply = await api.add(hardComposite(16_384), {}, from("192.0.2.1"));
     expect([outcome(reply), reply.headers["retry-after"], await db.budget.count()]).toEqual(["503 busy", "5", 0]);
     expect([outcome(await api.add(23n)), outcome(await api.get("/prime/23"))]).toEqual(["200", "200"]);
@@ -125,10 +145,15 @@ describe("the verification queue", () => {
     const endless = { ...task("other", freshPrime(), blocker.signal), rounds: 2 ** 30 };
     const blocking = Promise.allSettled([1, 2].map(() => registry.verifier.laneFor(4100).run(endless)));
     const [number, outcomes] = [hardComposite(4100), [] as string[]];
-    const burst = Array.from({ length: 10 }, async () => outcomes.push(outcome(await api.add(number))) === 6 && blocker.abort());
+    const burst = Array.from(
+      { length: 10 },
+      async () => outcomes.push(outcome(await api.add(number))) === 6 && blocker.abort(),
+    );
     await Promise.all([...burst, blocking]);
     expect(outcomes).toEqual([...Array(6).fill("503 busy"), ...Array(4).fill("422 notprime")]);
-    expect((await db.budget.findFirstOrThrow()).fullAt).toBeCloseTo(START + (4 * verificationCost(4100)) / BUDGETS.write.perSecond);
+    expect((await db.budget.findFirstOrThrow()).fullAt).toBeCloseTo(
+      START + (4 * verificationCost(4100)) / BUDGETS.write.perSecond,
+    );
   });
 
   test("a closed connection gives up its place", async () => {
@@ -138,7 +163,13 @@ describe("the verification queue", () => {
     const endless = { ...task("127.0.0.1", freshPrime(), blocker.signal), rounds: 2 ** 30 };
     const blocking = Promise.allSettled([lane.run(endless), lane.run(endless), lane.run(endless)]);
     const request = api.add(hardComposite(16_384), {}, { signal: connection.signal }).catch(() => undefined);
-    const hasRoom = () => Promise.resolve("127.0.0.1").then(lane.requireRoom).then(() => true, () => false);
+    const hasRoom = () =>
+      Promise.resolve("127.0.0.1")
+        .then(lane.requireRoom)
+        .then(
+          () => true,
+          () => false,
+        );
     await expect.poll(hasRoom, { timeout: 60_000 }).toBe(false);
     connection.abort();
     await expect.poll(hasRoom, { timeout: 60_000 }).toBe(true);

@@ -30,18 +30,27 @@ async function walk(client: Client, options: BrowseOptions) {
 describe("browsing", () => {
   test("every order and filter pages through exactly its primes", async () => {
     const { client, db, api } = await newRegistry();
-    const records = Array.from({ length: 24 }, (_, index) => syntheticRecord(`s${index}`, [128, 129, 16_384][index % 3]!, { seeded: index % 2 === 0 }));
+    const records = Array.from({ length: 24 }, (_, index) =>
+      syntheticRecord(`s${index}`, [128, 129, 16_384][index % 3]!, { seeded: index % 2 === 0 }),
+    );
     await restore(db, records);
     for (const bits of [undefined, 128, 16_384, 200]) {
       for (const seeded of [undefined, true, false]) {
-        const chosen = records.filter(({ prime, seed }) => (!bits || bitLength(prime) === bits) && (seeded === undefined || seeded === (seed !== null))).map(({ prime }) => prime);
+        const chosen = records
+          .filter(
+            ({ prime, seed }) =>
+              (!bits || bitLength(prime) === bits) && (seeded === undefined || seeded === (seed !== null)),
+          )
+          .map(({ prime }) => prime);
         const ascending = chosen.toSorted((a, b) => (a < b ? -1 : 1));
         expect(await walk(client, { bits, seeded })).toEqual(chosen.toReversed());
         expect(await walk(client, { bits, seeded, sort: "smallest" })).toEqual(ascending);
         expect(await walk(client, { bits, seeded, sort: "largest" })).toEqual(ascending.toReversed());
       }
     }
-    expect((await api.get("/browse?bits=129&seeded=false&limit=3")).body.items).toMatchObject(Array(3).fill({ bits: 129, seed: null }));
+    expect((await api.get("/browse?bits=129&seeded=false&limit=3")).body.items).toMatchObject(
+      Array(3).fill({ bits: 129, seed: null }),
+    );
     expect(outcome(await api.get(`/browse?cursor=${"0".repeat(24)}`))).toBe("404 notexist");
   });
 
@@ -69,12 +78,19 @@ describe("downloads", () => {
     const stock = syntheticRecords(130, 2048);
     await restore(db, [...stock, ...syntheticRecords(130, 2048, { seeded: false }), ...syntheticRecords(5, 3072)]);
     const seeds = new Map(stock.map(({ prime, seed }) => [prime, seed]));
-    for (const [path, count] of [["/dhparam/2048", 1], ["/getprimes/random/dhparam/2048", 1], ["/dhparam/2048/ssh", 100], ["/getprimes/random/2048", 1]] as const) {
+    for (const [path, count] of [
+      ["/dhparam/2048", 1],
+      ["/getprimes/random/dhparam/2048", 1],
+      ["/dhparam/2048/ssh", 100],
+      ["/getprimes/random/2048", 1],
+    ] as const) {
       const numbers = readNumbers((await call(url, "GET", path)).bytes);
       expect(new Set(numbers.map(({ value }) => value)).size).toBe(count);
       for (const { value, seed } of numbers) expect(seed).toBe(seeds.get(value));
     }
-    expect((await call(url, "GET", "/dhparam/3072/ssh")).text).toMatch(/^(# seed: \S+\n\d{14} 2 6 \d+ 3071 2 [0-9A-F]{768}\n){5}$/);
+    expect((await call(url, "GET", "/dhparam/3072/ssh")).text).toMatch(
+      /^(# seed: \S+\n\d{14} 2 6 \d+ 3071 2 [0-9A-F]{768}\n){5}$/,
+    );
     const { p, q, g } = (await call(url, "GET", "/getprimes/random/2048")).body;
     expect([2n * BigInt(q.base10) + 1n, g.base10]).toEqual([BigInt(p.base10), "2"]);
   });
@@ -83,9 +99,13 @@ describe("downloads", () => {
     const { db, url, client } = await newRegistry();
     const [seeded, plain] = [syntheticRecords(3, 2048), syntheticRecords(2, 2048, { seeded: false })];
     await restore(db, [{ ...plain[0]!, prime: GROUP_14 }, ...plain, ...seeded]);
-    for (const [query, expected] of [["", seeded], ["?unseeded=allow", [...seeded, ...plain]]] as const) {
+    for (const [query, expected] of [
+      ["", seeded],
+      ["?unseeded=allow", [...seeded, ...plain]],
+    ] as const) {
       const seen = new Set<bigint>();
-      for (let pick = 0; pick < 120; pick++) seen.add(values((await call(url, "GET", `/dhparam/2048${query}`)).bytes)[0]!);
+      for (let pick = 0; pick < 120; pick++)
+        seen.add(values((await call(url, "GET", `/dhparam/2048${query}`)).bytes)[0]!);
       expect(seen).toEqual(new Set(expected.map(({ prime }) => prime)));
     }
     expect((await client.prime(GROUP_14)).group).toMatch(/3526/);
@@ -96,12 +116,21 @@ describe("downloads", () => {
     const [small, large] = [syntheticRecord("small", 2047), syntheticRecord("large", 2048, { seeded: false })];
     await restore(db, [small, large]);
     const empty = await call(url, "GET", "/dhparam/2048");
-    expect([outcome(empty), empty.body.error]).toEqual(["404 notexist", expect.stringMatching(/germain mine --bits 2048 --submit.*unseeded=allow/)]);
-    for (const path of ["/dhparam/2047", "/dhparam/2047/ssh", "/getprimes/random/2047"]) expect(outcome(await call(url, "GET", path))).toBe("404 notexist");
+    expect([outcome(empty), empty.body.error]).toEqual([
+      "404 notexist",
+      expect.stringMatching(/germain mine --bits 2048 --submit.*unseeded=allow/),
+    ]);
+    for (const path of ["/dhparam/2047", "/dhparam/2047/ssh", "/getprimes/random/2047"])
+      expect(outcome(await call(url, "GET", path))).toBe("404 notexist");
     for (const format of ["dec", "hex", "json", "pem", "der", "moduli"]) {
       const reply = await call(url, "GET", `/p/${fingerprint(large.prime)}/${format}`);
-      expect([values(reply.bytes), reply.headers["content-disposition"]]).toEqual([[large.prime], expect.stringContaining("attachment")]);
-      expect((await call(url, "GET", `/p/${fingerprint(small.prime)}/${format}`)).status).toBe(["dec", "hex", "json"].includes(format) ? 200 : 404);
+      expect([values(reply.bytes), reply.headers["content-disposition"]]).toEqual([
+        [large.prime],
+        expect.stringContaining("attachment"),
+      ]);
+      expect((await call(url, "GET", `/p/${fingerprint(small.prime)}/${format}`)).status).toBe(
+        ["dec", "hex", "json"].includes(format) ? 200 : 404,
+      );
     }
   });
 
@@ -112,30 +141,62 @@ describe("downloads", () => {
     await spend(registry, { client: "127.0.0.1" }, "read", BUDGETS.read.burst - 150);
     const response = await fetch(`${url}/api/dump`);
     setTimeout(() => (clock.time += 60), 300);
-    const lines = (await response.text()).trimEnd().split("\n").map((line) => JSON.parse(line));
+    const lines = (await response.text())
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line));
     expect(lines.map(({ prime }) => BigInt(prime))).toEqual(records.map(({ prime }) => prime));
-    expect(Object.keys(lines[0]).sort()).toEqual(["bits", "claimed", "fingerprint", "group", "note", "old_mbits", "old_mtrans", "prime", "seed", "trans"]);
+    expect(Object.keys(lines[0]).sort()).toEqual([
+      "bits",
+      "claimed",
+      "fingerprint",
+      "group",
+      "note",
+      "old_mbits",
+      "old_mtrans",
+      "prime",
+      "seed",
+      "trans",
+    ]);
     clock.time += 60;
-    expect(values((await call(url, "GET", `/api/dump?cursor=${lines[247].fingerprint}`)).bytes)).toEqual(records.slice(248).map(({ prime }) => prime));
+    expect(values((await call(url, "GET", `/api/dump?cursor=${lines[247].fingerprint}`)).bytes)).toEqual(
+      records.slice(248).map(({ prime }) => prime),
+    );
   });
 });
 
 describe("statistics", () => {
   test("agree with the primes", async () => {
     const { db, client } = await newRegistry();
-    const records = [...syntheticRecords(7, 200, { claimed: 86_400 * 3 + 5 }), ...syntheticRecords(4, 200, { seeded: false, claimed: 86_399 }), ...syntheticRecords(2, 3072, { claimed: 0 })];
+    const records = [
+      ...syntheticRecords(7, 200, { claimed: 86_400 * 3 + 5 }),
+      ...syntheticRecords(4, 200, { seeded: false, claimed: 86_399 }),
+      ...syntheticRecords(2, 3072, { claimed: 0 }),
+    ];
     await restore(db, records);
     const { total, seeded, sizes, growth, transitions, bands } = await client.statistics();
     expect({ total, seeded, sizes, growth }).toEqual({
       total: 13,
       seeded: 9,
-      sizes: [{ bits: 200, count: 11, seeded: 7 }, { bits: 3072, count: 2, seeded: 2 }],
-      growth: [{ day: 0, count: 6 }, { day: 86_400 * 3, count: 7 }],
+      sizes: [
+        { bits: 200, count: 11, seeded: 7 },
+        { bits: 3072, count: 2, seeded: 2 },
+      ],
+      growth: [
+        { day: 0, count: 6 },
+        { day: 86_400 * 3, count: 7 },
+      ],
     });
     expect(transitions.reduce((sum, { count }) => sum + count, 0)).toBe(13);
     expect(transitions.reduce((sum, { expected }) => sum + expected, 0)).toBeCloseTo(13);
     expect(bands).toHaveLength(14);
-    for (const { from, requirement } of bands) expect(requirement).toEqual(expectedRequirement(records.map(({ prime }) => prime), from));
+    for (const { from, requirement } of bands)
+      expect(requirement).toEqual(
+        expectedRequirement(
+          records.map(({ prime }) => prime),
+          from,
+        ),
+      );
   });
 
   test.each([3, 4, 9, 14])("the expected transitions are those of all odd numbers of %i bits", (bits) => {
@@ -144,6 +205,8 @@ describe("statistics", () => {
       const step = deviationStep(bits, n.toString(2).match(/0+|1+/g)!.length - 1);
       counts.set(step, (counts.get(step) ?? 0) + 1 / 2 ** (bits - 2));
     }
-    expect(Object.fromEntries(randomShares(bits))).toEqual(Object.fromEntries([...counts].map(([step, share]) => [step, expect.closeTo(share, 9)])));
+    expect(Object.fromEntries(randomShares(bits))).toEqual(
+      Object.fromEntries([...counts].map(([step, share]) => [step, expect.closeTo(share, 9)])),
+    );
   });
 });

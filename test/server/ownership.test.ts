@@ -12,11 +12,15 @@ test("the owner changes and clears a note, and is told the one before", async ()
   const owner = await api.claim(freshPrime(), { note: "first" });
   let previous: string | null = "first";
   for (const note of ["🔑".repeat(4096), ' {"a",NULL}\\ $1 ', "", "x".repeat(4096)]) {
-    expect((await api.post("/note", owner.proof({ note }))).body).toEqual({ success: "Note changed.", prev_note: previous });
+    expect((await api.post("/note", owner.proof({ note }))).body).toEqual({
+      success: "Note changed.",
+      prev_note: previous,
+    });
     previous = note || null;
     expect((await api.get(`/prime/${owner.prime}`)).body.note).toBe(previous);
   }
-  for (const note of ["x".repeat(4097), "a\0b", "\ud800", 5, null, undefined]) expect(outcome(await api.post("/note", owner.proof({ note })))).toBe("400 json");
+  for (const note of ["x".repeat(4097), "a\0b", "\ud800", 5, null, undefined])
+    expect(outcome(await api.post("/note", owner.proof({ note })))).toBe("400 json");
 });
 
 test("concurrent notes form one chain", async () => {
@@ -32,10 +36,18 @@ test.each(["/note", "/rekey"])("%s takes the prime's own key and code, and nothi
   const { api } = await newRegistry();
   const [owner, other] = [await api.claim(freshPrime(), { note: "mine" }), await api.claim(freshPrime())];
   const attempt = async (fields: object) => outcome(await api.post(path, owner.proof({ note: "theirs", ...fields })));
-  for (const key of [owner.seal(START, other.key), other.seal(START, owner.key), owner.seal(START, Buffer.alloc(0)), owner.seal(START).slice(1), "", "é"]) {
+  for (const key of [
+    owner.seal(START, other.key),
+    other.seal(START, owner.key),
+    owner.seal(START, Buffer.alloc(0)),
+    owner.seal(START).slice(1),
+    "",
+    "é",
+  ]) {
     expect(await attempt({ key })).toBe("403 key");
   }
-  for (const totp of [api.codeAt(), other.codeAt(START), undefined, "", "abc", [1]]) expect(await attempt({ totp })).toBe("403 totp");
+  for (const totp of [api.codeAt(), other.codeAt(START), undefined, "", "abc", [1]])
+    expect(await attempt({ totp })).toBe("403 totp");
   expect(await attempt({ prime: 47n })).toBe("404 notexist");
   expect((await api.get(`/prime/${owner.prime}`)).body.note).toBe("mine");
   expect(await attempt({})).toBe("200");
@@ -60,7 +72,15 @@ test("a rekey replaces all three secrets, one racer wins, and its repeat gets th
 test("codes and seals of the neighbouring window count within 32 seconds of the boundary, and no longer", async () => {
   const { api, clock, url } = await newRegistry();
   const owner = await api.claim(freshPrime());
-  for (const [offset, madeAt, accepted] of [[-32.01, 0, false], [-32, 0, true], [0, -1, true], [31.99, -1, true], [32.01, -1, false], [0, -257, false], [-1, 256, false]] as const) {
+  for (const [offset, madeAt, accepted] of [
+    [-32.01, 0, false],
+    [-32, 0, true],
+    [0, -1, true],
+    [31.99, -1, true],
+    [32.01, -1, false],
+    [0, -257, false],
+    [-1, 256, false],
+  ] as const) {
     clock.time = BOUNDARY + offset;
     const then = BOUNDARY + madeAt;
     expect([
@@ -86,7 +106,10 @@ test("the database holds neither the key nor a readable answer", async () => {
   const { api, databaseUrl } = await newRegistry();
   const header = once();
   const owner = await api.claim(freshPrime(), {}, header);
-  const [{ everything }] = await sql(databaseUrl, "SELECT (SELECT json_agg(prime.*) FROM prime)::text || (SELECT json_agg(replay) FROM replay)::text AS everything");
+  const [{ everything }] = await sql(
+    databaseUrl,
+    "SELECT (SELECT json_agg(prime.*) FROM prime)::text || (SELECT json_agg(replay) FROM replay)::text AS everything",
+  );
   expect(everything).toContain(owner.totpKey.toString("hex"));
   for (const secret of [owner.key, encodeBase85(owner.key), owner.answer.key, header.headers["idempotency-key"]]) {
     expect(everything).not.toContain(Buffer.from(secret).toString("hex"));

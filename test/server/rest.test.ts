@@ -22,7 +22,8 @@ test("a code is 6 or 8 digits, a string or a number, in the query or in the body
       expect(outcome(await call(url, "GET", path, { body: { totp } }))).toBe("200");
       expect(outcome(await call(url, "GET", `${path}?totp=${totp}`))).toBe("200");
     }
-    for (const query of ["", "?totp=", `?totp=${api.codeAt(clock.time + 512)}`]) expect(outcome(await call(url, "GET", path + query))).toBe("403 totp");
+    for (const query of ["", "?totp=", `?totp=${api.codeAt(clock.time + 512)}`])
+      expect(outcome(await call(url, "GET", path + query))).toBe("403 totp");
   }
   expect(outcome(await call(url, "GET", "/api/prime/23"))).toBe("403 totp");
   expect(outcome(await api.post("/add", { prime: 23 }))).toBe("403 totp");
@@ -31,7 +32,8 @@ test("a code is 6 or 8 digits, a string or a number, in the query or in the body
 
 test("a body reads the same however it was saved or sent", async () => {
   const { api } = await newRegistry();
-  const text = () => `\ufeff${JSON.stringify({ prime: `${freshPrime()}`, totp: api.codeAt(), note: "é" }, null, "\t").replaceAll("\n", "\r\n")}`;
+  const text = () =>
+    `\ufeff${JSON.stringify({ prime: `${freshPrime()}`, totp: api.codeAt(), note: "é" }, null, "\t").replaceAll("\n", "\r\n")}`;
   for (const body of [Buffer.from(text()), Buffer.from(text(), "utf16le"), Buffer.from(text(), "utf16le").swap16()]) {
     const headers = { "content-type": "application/x-www-form-urlencoded", "transfer-encoding": "chunked" };
     expect(outcome(await api.post("/add", body, { headers }))).toBe("200");
@@ -50,7 +52,9 @@ test("bad requests get an ident and a sentence that names the cause", async () =
     [api.post("/add", "[".repeat(60_000)), "400 json", /nest/],
     [api.post("/add", nested), "400 json", /nest/],
     [api.post("/add", `{"__proto__": {"prime": 23}, "totp": "${api.codeAt()}"}`), "400 json", /^prime: /],
-    ...[undefined, null, "", "12abc", " 23", -23, 23.5, 1e300, [23], true].map((prime) => [api.add(prime), "400 json", /^prime: /] as const),
+    ...[undefined, null, "", "12abc", " 23", -23, 23.5, 1e300, [23], true].map(
+      (prime) => [api.add(prime), "400 json", /^prime: /] as const,
+    ),
     ...["many", "0", "-1", "1.5"].map((bits) => [api.get(`/requirements/${bits}`), "400 json", /^bits: /] as const),
     [api.get(`/requirements/${"9".repeat(400)}`), "413 toolarge", /16384 bits/],
     [api.add(1n << 16_384n), "413 toolarge", /16384 bits/],
@@ -78,9 +82,15 @@ test("an unexpected failure leaks no detail", async () => {
 test("CORS is open, on failures too", async () => {
   const { url } = await newRegistry();
   const preflight = await call(url, "OPTIONS", "/api/add");
-  expect([preflight.status, preflight.headers["access-control-allow-headers"]]).toEqual([204, expect.stringContaining("Idempotency-Key")]);
+  expect([preflight.status, preflight.headers["access-control-allow-headers"]]).toEqual([
+    204,
+    expect.stringContaining("Idempotency-Key"),
+  ]);
   for (const path of ["/api/totp", "/api/ranges", "/dhparam/2048", "/api/trpc/ranges"]) {
-    expect((await call(url, "GET", path)).headers).toMatchObject({ "access-control-allow-origin": "*", "cache-control": "no-store" });
+    expect((await call(url, "GET", path)).headers).toMatchObject({
+      "access-control-allow-origin": "*",
+      "cache-control": "no-store",
+    });
   }
 });
 
@@ -89,7 +99,9 @@ test("the OpenAPI document has every route, and describes what they answer", asy
   const { body: document } = await call(url, "GET", "/api/openapi.json");
   expect([document.openapi, Object.keys(document.paths)]).toEqual(["3.1.0", ROUTES.map(({ path }) => path)]);
   for (const { path, method } of ROUTES) {
-    const inPath = document.paths[path][method.toLowerCase()].parameters.filter((parameter: { in: string }) => parameter.in === "path");
+    const inPath = document.paths[path][method.toLowerCase()].parameters.filter(
+      (parameter: { in: string }) => parameter.in === "path",
+    );
     expect(inPath.map(({ name }: { name: string }) => `{${name}}`)).toEqual(path.match(/\{\w+\}/g) ?? []);
   }
   const add = document.paths["/api/add"].post;

@@ -9,7 +9,13 @@ import { sql, usePostgres } from "../support/registry.ts";
 describe("settings", () => {
   test("have safe defaults, and an empty value is unset", () => {
     expect(readSettings({ PORT: "", DATABASE_URL: " " })).toEqual({
-      ...{ port: 3000, host: "127.0.0.1", databaseUrl: undefined, dataDir: undefined, scale: { numerator: 9n, denominator: 10n } },
+      ...{
+        port: 3000,
+        host: "127.0.0.1",
+        databaseUrl: undefined,
+        dataDir: undefined,
+        scale: { numerator: 9n, denominator: 10n },
+      },
       ...{ rateLimit: true, rounds: 2, trustedProxies: 0, logLevel: "info" },
     });
   });
@@ -36,11 +42,20 @@ describe("migrations", () => {
   test("run once when many instances start together, and are recorded as Prisma records them", async () => {
     const url = await newDatabase();
     await Promise.all(Array.from({ length: 6 }, () => migrate(url)));
-    const expected = readdirSync("prisma/migrations").filter((name) => /^\d/.test(name)).map((name) => ({
-      migration_name: name,
-      checksum: createHash("sha256").update(readFileSync(`prisma/migrations/${name}/migration.sql`)).digest("hex"),
-    }));
-    expect(await sql(url, "SELECT migration_name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1")).toEqual(expected);
+    const expected = readdirSync("prisma/migrations")
+      .filter((name) => /^\d/.test(name))
+      .map((name) => ({
+        migration_name: name,
+        checksum: createHash("sha256")
+          .update(readFileSync(`prisma/migrations/${name}/migration.sql`))
+          .digest("hex"),
+      }));
+    expect(
+      await sql(
+        url,
+        "SELECT migration_name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1",
+      ),
+    ).toEqual(expected);
     await sql(url, "UPDATE _prisma_migrations SET checksum = 'other'");
     await expect(migrate(url)).rejects.toThrow(/has changed since it was applied/);
   });
@@ -49,7 +64,9 @@ describe("migrations", () => {
     const url = await newDatabase();
     await sql(url, "CREATE TABLE budget (theirs int)");
     await expect(migrate(url)).rejects.toThrow(/"budget" already exists/);
-    expect(await sql(url, "SELECT tablename FROM pg_tables WHERE schemaname = 'public'")).toEqual([{ tablename: "budget" }]);
+    expect(await sql(url, "SELECT tablename FROM pg_tables WHERE schemaname = 'public'")).toEqual([
+      { tablename: "budget" },
+    ]);
   });
 
   test("refuse a database that cannot hold every note", async () => {
@@ -58,7 +75,9 @@ describe("migrations", () => {
 });
 
 test("a logged error keeps its cause and drops the values that it quotes", () => {
-  const summary = JSON.stringify(summarise(new Error(`Invalid call with {\n key: "hunter2"\n}\nCannot store ${"7".repeat(600)} here`)));
+  const summary = JSON.stringify(
+    summarise(new Error(`Invalid call with {\n key: "hunter2"\n}\nCannot store ${"7".repeat(600)} here`)),
+  );
   expect(summary).toContain("Cannot store … here");
   expect(summary).not.toMatch(/hunter2|7{64}/);
 });

@@ -22,8 +22,15 @@ test("bigints travel end to end, and reads need no code", async () => {
   const { client, url } = await newRegistry();
   const prime = freshPrime(256);
   const key = await client.add(prime, { note: "first" });
-  expect(await client.note(await client.rekey(key), "second")).toEqual({ success: "Note changed.", prev_note: "first" });
-  const { body } = await call(url, "GET", `/api/trpc/prime?input=${encodeURIComponent(superjson.stringify({ prime }))}`);
+  expect(await client.note(await client.rekey(key), "second")).toEqual({
+    success: "Note changed.",
+    prev_note: "first",
+  });
+  const { body } = await call(
+    url,
+    "GET",
+    `/api/trpc/prime?input=${encodeURIComponent(superjson.stringify({ prime }))}`,
+  );
   expect(superjson.deserialize(body.result.data)).toMatchObject({ prime, note: "second" });
 });
 
@@ -46,9 +53,13 @@ test("what is malformed, oversized or exotic is refused before any procedure", a
   expect(await refusal(url, "add", undefined, "GET")).toBe("405 method");
   expect(await refusal(url, "prime", "{")).toBe("400 json");
   expect(await refusal(url, "prime", { json: { prime: "7".repeat(70_000) } })).toBe("413 toolarge");
-  expect(await refusal(url, "prime", `{"json": {"prime": "23", "x": ${"[".repeat(30_000)}${"]".repeat(30_000)}}}`)).toBe("400 json");
+  expect(
+    await refusal(url, "prime", `{"json": {"prime": "23", "x": ${"[".repeat(30_000)}${"]".repeat(30_000)}}}`),
+  ).toBe("400 json");
   expect(await refusal(url, "prime", superjson.serialize({ prime: 23n, extra: /a+/ }))).toBe("400 json");
-  expect(await refusal(url, "prime", { json: { prime: "x" }, meta: { values: { prime: ["bigint"] }, v: 1 } })).toBe("400 json");
+  expect(await refusal(url, "prime", { json: { prime: "x" }, meta: { values: { prime: ["bigint"] }, v: 1 } })).toBe(
+    "400 json",
+  );
   expect((await batch(url, "prime", Array(MAX_BATCH_SIZE + 1).fill({ prime: 23n }))).status).toBe(400);
 });
 

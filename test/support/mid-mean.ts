@@ -2,8 +2,13 @@ import { bitLength, transitions } from "../../src/math/bits.ts";
 
 /** The definition, by brute force: with four copies of each value, the middle half has whole ends. */
 export function scaledMidMean(values: number[], percent = 90) {
-  const middle = values.flatMap((value) => [value, value, value, value]).sort((a, b) => a - b).slice(values.length, 3 * values.length);
-  return values.length === 0 ? 0 : Number((BigInt(middle.reduce((a, b) => a + b)) * BigInt(percent)) / BigInt(100 * middle.length));
+  const middle = values
+    .flatMap((value) => [value, value, value, value])
+    .sort((a, b) => a - b)
+    .slice(values.length, 3 * values.length);
+  return values.length === 0
+    ? 0
+    : Number((BigInt(middle.reduce((a, b) => a + b)) * BigInt(percent)) / BigInt(100 * middle.length));
 }
 
 export function expectedRequirement(primes: bigint[], band: number) {

@@ -7,7 +7,12 @@ const SMALL = [5n, 7n, 11n, 13n, 17n, 19n, 23n, 29n, 31n, 37n, 41n, 43n, 47n];
 
 export function nextSafePrime(start: bigint) {
   let p = start + ((23n - (start % 12n)) % 12n);
-  while (SMALL.some((d) => d * d < p && p % d < 2n) || !checkPrimeSync(p >> 1n, { checks: 8 }) || !checkPrimeSync(p, { checks: 8 })) p += 12n;
+  while (
+    SMALL.some((d) => d * d < p && p % d < 2n) ||
+    !checkPrimeSync(p >> 1n, { checks: 8 }) ||
+    !checkPrimeSync(p, { checks: 8 })
+  )
+    p += 12n;
   return p;
 }
 
@@ -33,6 +38,11 @@ export function hardComposite(bits: number, seed = "composite") {
     return a === 1n;
   };
   let n = seedTarget(seed, bits) | 3n;
-  while (SMALL.some((d) => n % d < 2n) || n % 3n < 2n || !coprime(primorial, ((n % primorial) * ((n >> 1n) % primorial)) % primorial)) n += 4n;
+  while (
+    SMALL.some((d) => n % d < 2n) ||
+    n % 3n < 2n ||
+    !coprime(primorial, ((n % primorial) * ((n >> 1n) % primorial)) % primorial)
+  )
+    n += 4n;
   return n;
 }

@@ -22,7 +22,10 @@ export const START = 7_000_000 * 256 + 128;
 export async function sql(url: string, text: string, values?: unknown[]) {
   const client = new pg.Client(url);
   await client.connect();
-  return client.query(text, values).then(({ rows }) => rows).finally(() => client.end());
+  return client
+    .query(text, values)
+    .then(({ rows }) => rows)
+    .finally(() => client.end());
 }
 
 /** Starts one PostgreSQL for the calling file. */
@@ -44,17 +47,31 @@ export function usePostgres() {
 
   async function newRegistry(env: Record<string, string> = {}) {
     const databaseUrl = env.DATABASE_URL ?? (await newDatabase());
-    const clock = { time: START, now: () => clock.time, sleep: async (seconds: number) => void (clock.time += seconds) };
+    const clock = {
+      time: START,
+      now: () => clock.time,
+      sleep: async (seconds: number) => void (clock.time += seconds),
+    };
     const registry = await openRegistry(databaseUrl, readSettings({ GERMAIN_RATE_LIMIT: "off", ...env }), clock);
     const [rest, trpc] = [restHandler(async () => registry), trpcHandler(async () => registry)];
-    const server = createServer((request, response) => void (request.url!.startsWith("/api/trpc/") ? trpc : rest)(request, response));
+    const server = createServer(
+      (request, response) => void (request.url!.startsWith("/api/trpc/") ? trpc : rest)(request, response),
+    );
     await once(server.listen(0, "127.0.0.1"), "listening");
     onTestFinished(async () => {
       server.close().closeAllConnections();
       await Promise.all([registry.verifier.close(), registry.db.$disconnect()]);
     });
     const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-    return { url, databaseUrl, clock, registry, db: registry.db, api: await restClient(url, clock.now), client: createClient({ server: url }) };
+    return {
+      url,
+      databaseUrl,
+      clock,
+      registry,
+      db: registry.db,
+      api: await restClient(url, clock.now),
+      client: createClient({ server: url }),
+    };
   }
 
   return { newDatabase, newRegistry };

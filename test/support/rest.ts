@@ -13,19 +13,35 @@ export interface Options {
 
 /** Unlike fetch, it can send a body with GET. A string or buffer goes as it is. */
 export function call(url: string, method: string, path: string, { body, headers, ...options }: Options = {}) {
-  const data = body === undefined || typeof body === "string" || Buffer.isBuffer(body) ? body : JSON.stringify(body, (_, v) => (typeof v === "bigint" ? `${v}` : v));
-  const length = data === undefined || headers?.["transfer-encoding"] ? {} : { "content-length": Buffer.byteLength(data) };
+  const data =
+    body === undefined || typeof body === "string" || Buffer.isBuffer(body)
+      ? body
+      : JSON.stringify(body, (_, v) => (typeof v === "bigint" ? `${v}` : v));
+  const length =
+    data === undefined || headers?.["transfer-encoding"] ? {} : { "content-length": Buffer.byteLength(data) };
   // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  return new Promise<{ status: number; headers: IncomingHttpHeaders; bytes: Buffer; text: string; body: any }>((resolve, reject) => {
-    const outgoing = request(url, { method, path, agent: false, headers: { ...length, ...headers }, ...options }, (response) => {
-      response.toArray().then((chunks) => {
-        const bytes = Buffer.concat(chunks);
-        const isJson = /^application\/json(;|$)/.test(response.headers["content-type"] ?? "") && bytes.length > 0;
-        resolve({ status: response.statusCode!, headers: response.headers, bytes, text: `${bytes}`, body: isJson ? JSON.parse(`${bytes}`) : undefined });
-      }, reject);
-    });
-    outgoing.on("error", reject).end(data);
-  });
+  return new Promise<{ status: number; headers: IncomingHttpHeaders; bytes: Buffer; text: string; body: any }>(
+    (resolve, reject) => {
+      const outgoing = request(
+        url,
+        { method, path, agent: false, headers: { ...length, ...headers }, ...options },
+        (response) => {
+          response.toArray().then((chunks) => {
+            const bytes = Buffer.concat(chunks);
+            const isJson = /^application\/json(;|$)/.test(response.headers["content-type"] ?? "") && bytes.length > 0;
+            resolve({
+              status: response.statusCode!,
+              headers: response.headers,
+              bytes,
+              text: `${bytes}`,
+              body: isJson ? JSON.parse(`${bytes}`) : undefined,
+            });
+          }, reject);
+        },
+      );
+      outgoing.on("error", reject).end(data);
+    },
+  );
 }
 
 function counter(value: number) {
@@ -35,13 +51,20 @@ function counter(value: number) {
 }
 
 export function code(key: Uint8Array, ts: number, time: number, digits = 6) {
-  const mac = createHmac("sha3-512", key).update(counter(time - ts)).digest();
+  const mac = createHmac("sha3-512", key)
+    .update(counter(time - ts))
+    .digest();
   return `${(mac.readUInt32BE(mac[63]! & 15) & 0x7fffffff) % 10 ** digits}`.padStart(digits, "0");
 }
 
-export function openOwner(prime: bigint, answer: { key: string; subkey: string; totp_key: string; totp_ts: number }, now = () => Date.now() / 1000) {
+export function openOwner(
+  prime: bigint,
+  answer: { key: string; subkey: string; totp_key: string; totp_ts: number },
+  now = () => Date.now() / 1000,
+) {
   const subkey = decodeBase85(answer.subkey);
-  const keyFor = (nonce: Uint8Array, time: number) => createHash("sha3-256").update(nonce).update(subkey.subarray(0, 48)).update(counter(time)).digest();
+  const keyFor = (nonce: Uint8Array, time: number) =>
+    createHash("sha3-256").update(nonce).update(subkey.subarray(0, 48)).update(counter(time)).digest();
 
   function open(text: string) {
     const raw = decodeBase85(text);
@@ -59,19 +82,31 @@ export function openOwner(prime: bigint, answer: { key: string; subkey: string; 
     return encodeBase85(Buffer.concat([nonce, cipher.update(data), cipher.final(), cipher.getAuthTag()]));
   }
   const codeAt = (time: number) => code(totpKey, answer.totp_ts, time);
-  return { prime, answer, key, subkey, totpKey, seal, codeAt, proof: (fields: object = {}) => ({ prime, key: seal(now()), totp: codeAt(now()), ...fields }) };
+  return {
+    prime,
+    answer,
+    key,
+    subkey,
+    totpKey,
+    seal,
+    codeAt,
+    proof: (fields: object = {}) => ({ prime, key: seal(now()), totp: codeAt(now()), ...fields }),
+  };
 }
 
 export async function restClient(url: string, now = () => Date.now() / 1000) {
   const server = (await call(url, "GET", "/api/totp")).body;
   const codeAt = (time = now(), digits = 6) => code(decodeBase85(server.key), server.ts, time, digits);
-  const post = (path: string, body: unknown, options?: Options) => call(url, "POST", `/api${path}`, { body, ...options });
-  const add = (prime: unknown, fields: object = {}, options?: Options) => post("/add", { prime, totp: codeAt(), ...fields }, options);
+  const post = (path: string, body: unknown, options?: Options) =>
+    call(url, "POST", `/api${path}`, { body, ...options });
+  const add = (prime: unknown, fields: object = {}, options?: Options) =>
+    post("/add", { prime, totp: codeAt(), ...fields }, options);
   return {
     codeAt,
     post,
     add,
-    get: (path: string, options?: Options) => call(url, "GET", `/api${path}${path.includes("?") ? "&" : "?"}totp=${codeAt()}`, options),
+    get: (path: string, options?: Options) =>
+      call(url, "GET", `/api${path}${path.includes("?") ? "&" : "?"}totp=${codeAt()}`, options),
     async claim(prime: bigint, fields: object = {}, options?: Options) {
       const { status, body } = await add(prime, fields, options);
       if (status !== 200) throw new Error(`The claim was refused: ${JSON.stringify(body)}`);
@@ -83,4 +118,5 @@ export async function restClient(url: string, now = () => Date.now() / 1000) {
 export const once = () => ({ headers: { "idempotency-key": randomBytes(16).toString("hex") } });
 
 /** Such as "403 totp", or "200". */
-export const outcome = ({ status, body }: { status: number; body?: { ident?: string } }) => `${status} ${body?.ident ?? ""}`.trim();
+export const outcome = ({ status, body }: { status: number; body?: { ident?: string } }) =>
+  `${status} ${body?.ident ?? ""}`.trim();

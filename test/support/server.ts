@@ -14,7 +14,9 @@ export function tempDir() {
 
 /** This process's environment without its settings, so that no test reaches a developer's own registry. */
 export function cleanEnv(env: Record<string, string> = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(GERMAIN_|VERCEL|npm_)|^(HOST|PORT|DATABASE_URL|NODE_ENV)$/.test(name));
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(GERMAIN_|VERCEL|npm_)|^(HOST|PORT|DATABASE_URL|NODE_ENV)$/.test(name),
+  );
   return { ...Object.fromEntries(inherited), ...env } as NodeJS.ProcessEnv;
 }
 
@@ -26,10 +28,20 @@ interface ServerOptions {
 }
 
 /** Runs `germain serve` on the production build. Unless `env` names a database or folder, it gets an empty one of its own. */
-export async function startServer({ env = {}, command = [process.execPath, CLI, "serve"], cwd, user }: ServerOptions = {}) {
+export async function startServer({
+  env = {},
+  command = [process.execPath, CLI, "serve"],
+  cwd,
+  user,
+}: ServerOptions = {}) {
   const folder = tempDir();
   const settings = cleanEnv({ PORT: "0", GERMAIN_DATA_DIR: folder, GERMAIN_RATE_LIMIT: "off", ...env });
-  const child = spawn(command[0]!, command.slice(1), { ...user, env: settings, cwd, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(command[0]!, command.slice(1), {
+    ...user,
+    env: settings,
+    cwd,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
   const exited = once(child, "close").then(([code]) => code as number | null);
   let output = "";
   let found: RegExpExecArray | null = null;

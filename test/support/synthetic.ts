@@ -3,7 +3,11 @@ import { randomBytes } from "node:crypto";
 import { seedTarget } from "../../src/protocol/seed.ts";
 import type { BackupRecord } from "../../src/server/registry/backup.ts";
 
-export function syntheticRecord(name: string, bits: number, { seeded = true, note = null as string | null, claimed = 1_700_000_000 } = {}) {
+export function syntheticRecord(
+  name: string,
+  bits: number,
+  { seeded = true, note = null as string | null, claimed = 1_700_000_000 } = {},
+) {
   const secrets = new Uint8Array(randomBytes(160));
   return {
     type: "prime",
@@ -21,5 +25,7 @@ export function syntheticRecord(name: string, bits: number, { seeded = true, not
 }
 
 export function syntheticRecords(count: number, bits: number, options: Parameters<typeof syntheticRecord>[2] = {}) {
-  return Array.from({ length: count }, (_, index) => syntheticRecord(`${options.seeded === false ? "plain" : "seeded"}-${index}`, bits, options));
+  return Array.from({ length: count }, (_, index) =>
+    syntheticRecord(`${options.seeded === false ? "plain" : "seeded"}-${index}`, bits, options),
+  );
 }

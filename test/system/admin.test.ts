@@ -38,7 +38,10 @@ test("a backup of a running embedded registry restores elsewhere with the same d
   const hosted = { DATABASE_URL: await newDatabase() };
   const resaved = Buffer.from(`\ufeff${readFileSync(file, "utf8").replaceAll("\n", "\r\n")}\r\n`, "utf16le");
   expect(await admin(["restore", "-"], hosted, resaved)).toMatchObject({ code: 0, stderr: "Restored 2 primes.\n" });
-  expect(await admin(["restore", file], hosted)).toMatchObject({ code: 1, stderr: expect.stringContaining("already has primes") });
+  expect(await admin(["restore", file], hosted)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("already has primes"),
+  });
   const target = await serve({ env: hosted });
   expect(await dumpOf(target.url)).toBe(dump);
   expect(outcome(await call(target.url, "GET", `/api/ranges?totp=${api.codeAt()}`))).toBe("200");
@@ -81,9 +84,15 @@ test("a backup is of one moment, and a damaged one restores nothing", async () =
 
 test("a version 1 backup keeps opening, with its owner's key", async () => {
   const { api, databaseUrl, clock } = await newRegistry();
-  expect((await admin(["restore", "test/system/fixtures/backup-v1.jsonl"], { DATABASE_URL: databaseUrl })).code).toBe(0);
+  expect((await admin(["restore", "test/system/fixtures/backup-v1.jsonl"], { DATABASE_URL: databaseUrl })).code).toBe(
+    0,
+  );
   const { prime, idempotencyKey } = JSON.parse(readFileSync("test/system/fixtures/backup-v1-owner.json", "utf8"));
-  const owner = openOwner(BigInt(prime), (await api.add(prime, {}, { headers: { "idempotency-key": idempotencyKey } })).body, clock.now);
+  const owner = openOwner(
+    BigInt(prime),
+    (await api.add(prime, {}, { headers: { "idempotency-key": idempotencyKey } })).body,
+    clock.now,
+  );
   expect((await api.post("/note", owner.proof({ note: "" }))).body.prev_note).toBe("Kept since version 1: π");
 });
 
@@ -94,11 +103,17 @@ test("remove and clear-note take a fingerprint or a value", async () => {
   await api.claim(removed, {}, header);
   expect((await admin(["clear-note", fingerprint(kept.prime)], env)).code).toBe(0);
   expect((await admin(["remove", `${removed}`], env)).code).toBe(0);
-  expect(await admin(["remove", `${removed}`], env)).toMatchObject({ code: 1, stderr: expect.stringContaining("No registered prime") });
+  expect(await admin(["remove", `${removed}`], env)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("No registered prime"),
+  });
   expect(await client.prime(kept.prime)).toMatchObject({ note: null, next: null });
   expect((await client.browse({ search: "abuse" })).items).toEqual([]);
   expect(await client.requirements(200)).toEqual(expectedRequirement([kept.prime], 128));
-  expect(await admin(["audit"], { GERMAIN_DATA_DIR: scratch() })).toMatchObject({ code: 1, stderr: expect.stringContaining("There is no registry") });
+  expect(await admin(["audit"], { GERMAIN_DATA_DIR: scratch() })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("There is no registry"),
+  });
 });
 
 test("after each removal the rest of the stock can still be picked", async () => {
@@ -118,10 +133,20 @@ test("audit finds a composite, a false seed, a wrong column and a wrong count", 
   const { api, db, databaseUrl } = await newRegistry();
   await restore(db, [{ ...syntheticRecord("one", 128), seed: "another" }]);
   await api.claim(23n);
-  await sql(databaseUrl, "UPDATE prime SET trans = 3, slot = 4 WHERE prime = '23'; UPDATE tally SET count = 2 WHERE kind = 'bits' AND scope = 4");
+  await sql(
+    databaseUrl,
+    "UPDATE prime SET trans = 3, slot = 4 WHERE prime = '23'; UPDATE tally SET count = 2 WHERE kind = 'bits' AND scope = 4",
+  );
   const { code, stdout } = await admin(["audit", "--rounds", "3"], { DATABASE_URL: databaseUrl });
   expect(code).toBe(1);
-  for (const cause of [/is not prime/, /its seed does not give it/, /its trans should be 2/, /"bits 4 5" is 2, and a recount gives 1/, /mid-means of band 4/, /5-bit primes have a gap/]) {
+  for (const cause of [
+    /is not prime/,
+    /its seed does not give it/,
+    /its trans should be 2/,
+    /"bits 4 5" is 2, and a recount gives 1/,
+    /mid-means of band 4/,
+    /5-bit primes have a gap/,
+  ]) {
     expect(stdout).toMatch(cause);
   }
 });

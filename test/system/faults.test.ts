@@ -45,7 +45,7 @@ async function writeThrough(url: string, dataDir: string, crash: (round: number)
 
   async function disturb() {
     for (let round = 0; round < ROUNDS && !finished; round++) {
-      for (const goal = acknowledged + 2 * WRITERS; acknowledged < goal && !finished; ) await sleep(5);
+      for (const goal = acknowledged + 2 * WRITERS; acknowledged < goal && !finished;) await sleep(5);
       await sleep((round * 7) % 23);
       await crash(round);
     }
@@ -56,10 +56,14 @@ async function writeThrough(url: string, dataDir: string, crash: (round: number)
   await Promise.all(tasks);
 
   expect(interrupted).toBeGreaterThanOrEqual(ROUNDS);
-  for (const { owner, note } of owned) expect((await insist(() => api.post("/note", owner.proof({ note })))).prev_note).toBe(note);
+  for (const { owner, note } of owned)
+    expect((await insist(() => api.post("/note", owner.proof({ note })))).prev_note).toBe(note);
   const primes = owned.map(({ owner }) => owner.prime);
   expect((await api.get("/requirements/64")).body).toEqual(expectedRequirement(primes, 64));
-  expect(JSON.parse((await admin(["audit", "--json"], { GERMAIN_DATA_DIR: dataDir })).stdout)).toEqual({ primes: primes.length, problems: 0 });
+  expect(JSON.parse((await admin(["audit", "--json"], { GERMAIN_DATA_DIR: dataDir })).stdout)).toEqual({
+    primes: primes.length,
+    problems: 0,
+  });
 }
 
 test("kill -9 of the server loses no acknowledged write, and every repeat yields a working key", LONG, async () => {
@@ -108,11 +112,21 @@ test("while the database is down every answer is 503, and service resumes with i
   const api = await restClient(url);
   const owner = await api.claim(23n);
   await database.stop();
-  for (const reply of [await api.get("/health"), await api.get("/prime/23"), await api.add(47n), await api.post("/rekey", owner.proof()), await call(url, "GET", "/dhparam/2048")]) {
+  for (const reply of [
+    await api.get("/health"),
+    await api.get("/prime/23"),
+    await api.add(47n),
+    await api.post("/rekey", owner.proof()),
+    await call(url, "GET", "/dhparam/2048"),
+  ]) {
     expect([outcome(reply), reply.headers["retry-after"]]).toEqual(["503 busy", "2"]);
   }
   const overTrpc = await call(url, "GET", "/api/trpc/ranges");
-  expect([overTrpc.status, overTrpc.headers["retry-after"], overTrpc.body.error.json.data.ident]).toEqual([503, "2", "busy"]);
+  expect([overTrpc.status, overTrpc.headers["retry-after"], overTrpc.body.error.json.data.ident]).toEqual([
+    503,
+    "2",
+    "busy",
+  ]);
   await database.start();
   expect([outcome(await api.get("/health")), outcome(await api.post("/rekey", owner.proof()))]).toEqual(["200", "200"]);
 });

@@ -9,7 +9,9 @@ import { call, once, openOwner, outcome, restClient } from "../support/rest.ts";
 import { mustRun, scratch, serve } from "./support.ts";
 
 const { newDatabase } = usePostgres();
-const python = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import cryptography"]).status === 0);
+const python = ["python3", "/usr/bin/python3"].find(
+  (name) => spawnSync(name, ["-c", "import cryptography"]).status === 0,
+);
 
 test("two servers, started at once on an empty database, act as one", async () => {
   const env = { DATABASE_URL: await newDatabase() };
@@ -30,7 +32,8 @@ test("two servers, started at once on an empty database, act as one", async () =
     const header = once();
     expect((await api.claim(prime, {}, header)).answer).toEqual((await api.claim(prime, {}, header)).answer);
   }
-  for (const url of urls) expect((await (await restClient(url)).get("/requirements/128")).body).toEqual(expectedRequirement(primes, 128));
+  for (const url of urls)
+    expect((await (await restClient(url)).get("/requirements/128")).body).toEqual(expectedRequirement(primes, 128));
 });
 
 test.skipIf(!python)("the Python example in the API's documentation runs", async () => {

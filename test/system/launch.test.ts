@@ -17,10 +17,15 @@ test("a bad setting, a taken port, an unreachable database and an unusable folde
   for (const [env, cause] of [
     [{ PORT: "many" }, /PORT must be a whole number/],
     [{ PORT: new URL(url).port }, /Port \d+ is taken/],
-    [{ DATABASE_URL: `postgresql://user:hunter2@127.0.0.1:${await freePort()}/db` }, /Cannot use the database at 127.0.0.1:\d+: .*ECONNREFUSED/],
+    [
+      { DATABASE_URL: `postgresql://user:hunter2@127.0.0.1:${await freePort()}/db` },
+      /Cannot use the database at 127.0.0.1:\d+: .*ECONNREFUSED/,
+    ],
     [{ GERMAIN_DATA_DIR: path.join(folder, "file/data") }, /Cannot keep data in/],
   ] as const) {
-    const { code, stdout, stderr } = await run(process.execPath, [CLI, "serve"], { env: { PORT: "0", GERMAIN_DATA_DIR: folder, ...env } });
+    const { code, stdout, stderr } = await run(process.execPath, [CLI, "serve"], {
+      env: { PORT: "0", GERMAIN_DATA_DIR: folder, ...env },
+    });
     expect([code, stdout, stderr.trimEnd().split("\n")]).toEqual([1, "", [expect.stringMatching(cause)]]);
     expect(stderr).not.toContain("hunter2");
   }
@@ -31,12 +36,16 @@ test("Ctrl-C stops the database too, and claims and keys survive the restart", a
   const first = await serve({ env });
   const owner = await (await restClient(first.url)).claim(freshPrime(), { note: "before" });
   const database = postmaster(env.GERMAIN_DATA_DIR)!;
-  await expect(sql(database.url.replace(/:\w+@/, ":guess@"), "SELECT 1")).rejects.toThrow(/password authentication failed/);
+  await expect(sql(database.url.replace(/:\w+@/, ":guess@"), "SELECT 1")).rejects.toThrow(
+    /password authentication failed/,
+  );
   expect(statSync(path.join(env.GERMAIN_DATA_DIR, "postgres")).mode & 0o077).toBe(0);
   expect([await first.stop("SIGINT"), postmaster(env.GERMAIN_DATA_DIR)]).toEqual([0, undefined]);
 
   const second = await serve({ env });
-  expect((await (await restClient(second.url)).post("/note", owner.proof({ note: "after" }))).body.prev_note).toBe("before");
+  expect((await (await restClient(second.url)).post("/note", owner.proof({ note: "after" }))).body.prev_note).toBe(
+    "before",
+  );
 });
 
 test("servers started together on one folder share its database, and the last one stops it", async () => {
@@ -55,7 +64,9 @@ test("SIGTERM refuses new connections, and finishes the claim in progress", asyn
   const claim = request(`${server.url}/api/add`, { method: "POST", headers: { expect: "100-continue" } });
   await once(claim, "continue");
   const stopped = server.stop("SIGTERM");
-  await expect.poll(() => call(server.url, "GET", "/api/health").then(outcome, (error) => error.code), { timeout: 20_000 }).toBe("ECONNREFUSED");
+  await expect
+    .poll(() => call(server.url, "GET", "/api/health").then(outcome, (error) => error.code), { timeout: 20_000 })
+    .toBe("ECONNREFUSED");
   const [response] = await once(claim.end(JSON.stringify({ prime: 23, totp: api.codeAt() })), "response");
   expect([response.resume().statusCode, await stopped]).toEqual([200, 0]);
 });
@@ -70,18 +81,36 @@ test("the production server keeps the contract at its edges, and logs no secret,
   expect(outcome(await call(server.url, "GET", `/api/prime/${owner.prime}?totp=${totp}`))).toBe("200");
   expect(outcome(await call(server.url, "GET", "/api/ranges/", { body: { totp } }))).toBe("200");
   expect(outcome(await call(server.url, "GET", `/api/trpc/${owner.prime}`))).toBe("404");
-  for (const [target, expected] of [["", "404 notfound"], ["/prime/%zz", "400 json"], [`/prime/${"7".repeat(40_000)}`, "413 toolarge"]]) {
+  for (const [target, expected] of [
+    ["", "404 notfound"],
+    ["/prime/%zz", "400 json"],
+    [`/prime/${"7".repeat(40_000)}`, "413 toolarge"],
+  ]) {
     expect(outcome(await api.get(target!))).toBe(expected);
   }
   expect((await call(server.url, "GET", "/api/health")).body).toEqual({ status: "ok" });
   const download = await call(server.url, "GET", "/dhparam/2048");
-  expect([outcome(download), download.headers]).toMatchObject(["404 notexist", { "access-control-allow-origin": "*", "x-content-type-options": "nosniff" }]);
+  expect([outcome(download), download.headers]).toMatchObject([
+    "404 notexist",
+    { "access-control-allow-origin": "*", "x-content-type-options": "nosniff" },
+  ]);
 
   await server.stop();
-  const entries = server.output().split("\n").filter((line) => line.startsWith("{")).map((line) => JSON.parse(line));
+  const entries = server
+    .output()
+    .split("\n")
+    .filter((line) => line.startsWith("{"))
+    .map((line) => JSON.parse(line));
   expect(entries).toContainEqual(expect.objectContaining({ route: "/api/prime/{prime}", status: 200 }));
   expect(entries).toContainEqual(expect.objectContaining({ msg: "claimed", bits: 256 }));
-  for (const secret of [`${owner.prime}`, totp, proof.key, owner.answer.subkey, header.headers["idempotency-key"], "private thought"]) {
+  for (const secret of [
+    `${owner.prime}`,
+    totp,
+    proof.key,
+    owner.answer.subkey,
+    header.headers["idempotency-key"],
+    "private thought",
+  ]) {
     expect(server.output()).not.toContain(secret);
   }
 });

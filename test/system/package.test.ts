@@ -15,7 +15,8 @@ async function repository() {
   const cwd = scratch();
   copySources(cwd);
   const identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"];
-  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "All"]]) await mustRun("git", args, { cwd });
+  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "All"]])
+    await mustRun("git", args, { cwd });
   return `git+${pathToFileURL(cwd)}`;
 }
 
@@ -42,13 +43,20 @@ test.each([
   const env = { XDG_DATA_HOME: home, GERMAIN_DATA_DIR: "", GERMAIN_KEYRING: path.join(home, "keyring.json") };
   const { url } = await serve({ command: [path.join(cwd, "node_modules/.bin/germain"), "serve"], cwd, env });
   expect(existsSync(path.join(home, "germain/postgres"))).toBe(true);
-  await mustRun("npx", ["--no", "--", "germain", "mine", "--bits", "512", "--submit"], { cwd, env: { ...env, GERMAIN_SERVER: url } });
+  await mustRun("npx", ["--no", "--", "germain", "mine", "--bits", "512", "--submit"], {
+    cwd,
+    env: { ...env, GERMAIN_SERVER: url },
+  });
   const [{ fingerprint }] = (await call(url, "GET", "/api/browse")).body.items;
   const page = await call(url, "GET", `/p/${fingerprint}`);
-  expect([page.status, (await call(url, "GET", /\/_next\/static\/[^"]+\.js/.exec(page.text)![0])).status]).toEqual([200, 200]);
+  expect([page.status, (await call(url, "GET", /\/_next\/static\/[^"]+\.js/.exec(page.text)![0])).status]).toEqual([
+    200, 200,
+  ]);
 
   writeFileSync(path.join(cwd, "program.js"), PROGRAM.replace("SERVER", url));
-  expect(await mustRun(process.execPath, ["program.js"], { cwd, env: { NO_COLOR: "1", FORCE_COLOR: "0" } })).toBe("512 true notexist undefined\n");
+  expect(await mustRun(process.execPath, ["program.js"], { cwd, env: { NO_COLOR: "1", FORCE_COLOR: "0" } })).toBe(
+    "512 true notexist undefined\n",
+  );
   const options = ["--noEmit", "--strict", "--checkJs", "--allowJs", "--module", "nodenext", "--target", "es2022"];
   await mustRun(process.execPath, [path.resolve("node_modules/typescript/bin/tsc"), ...options, "program.js"], { cwd });
 });

@@ -35,17 +35,32 @@ afterAll(async () => {
 
 async function startFunction(env: Record<string, string>) {
   const place = { PORT: `${await freePort()}`, HOSTNAME: "127.0.0.1", HOME: traced, TMPDIR: traced };
-  return serve({ command: [process.execPath, "server.js"], cwd: traced, user, env: { ...place, VERCEL: "1", GERMAIN_RATE_LIMIT: "on", ...env } });
+  return serve({
+    command: [process.execPath, "server.js"],
+    cwd: traced,
+    user,
+    env: { ...place, VERCEL: "1", GERMAIN_RATE_LIMIT: "on", ...env },
+  });
 }
 
 async function startPooler(databaseUrl: string) {
   const [folder, port, url] = [scratch(), await freePort(), new URL(databaseUrl)];
   chmodSync(folder, 0o755);
-  const settings = ["listen_addr = 127.0.0.1", `listen_port = ${port}`, "unix_socket_dir =", "auth_type = any", "pool_mode = transaction", "default_pool_size = 2"];
+  const settings = [
+    "listen_addr = 127.0.0.1",
+    `listen_port = ${port}`,
+    "unix_socket_dir =",
+    "auth_type = any",
+    "pool_mode = transaction",
+    "default_pool_size = 2",
+  ];
   // This wipes the session after every transaction, so that nothing can lean on it by luck.
   const forgetful = ["server_reset_query = DISCARD ALL", "server_reset_query_always = 1"];
   const target = `pooled = host=${url.hostname} port=${url.port} dbname=${url.pathname.slice(1)} user=${url.username} password=${url.password}`;
-  writeFileSync(path.join(folder, "pgbouncer.ini"), ["[databases]", target, "[pgbouncer]", ...settings, ...forgetful].join("\n"));
+  writeFileSync(
+    path.join(folder, "pgbouncer.ini"),
+    ["[databases]", target, "[pgbouncer]", ...settings, ...forgetful].join("\n"),
+  );
   chmodSync(path.join(folder, "pgbouncer.ini"), 0o644);
   const child = spawn(pgbouncer!, ["pgbouncer.ini"], { ...user, cwd: folder, stdio: "ignore" });
   onTestFinished(() => void child.kill("SIGKILL"));

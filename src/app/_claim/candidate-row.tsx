@@ -9,7 +9,11 @@ import type { Candidate } from "./candidate.ts";
 import { isUnderWay, type Outcome } from "./use-claims.ts";
 import type { Standing } from "./use-standings.ts";
 
-const mineOne = (text: string): ReactNode => <Link className="link" href="/mine">{text}</Link>;
+const mineOne = (text: string): ReactNode => (
+  <Link className="link" href="/mine">
+    {text}
+  </Link>
+);
 
 /** What to do about each refusal. */
 const ADVICE: Partial<Record<Ident, ReactNode>> = {
@@ -21,21 +25,48 @@ const ADVICE: Partial<Record<Ident, ReactNode>> = {
 
 const UNANSWERED = "Nothing is lost: claim it again, and if the first try went through you get its key.";
 
-function verdict({ fault, bits, trans }: Candidate, { state, requirement }: Standing, outcome: Outcome | undefined): [tone: Tone, label: string, detail?: ReactNode] {
+function verdict(
+  { fault, bits, trans }: Candidate,
+  { state, requirement }: Standing,
+  outcome: Outcome | undefined,
+): [tone: Tone, label: string, detail?: ReactNode] {
   if (outcome?.state === "claimed") return ["good", "Claimed"];
   if (outcome?.state === "queued") return ["plain", "Queued"];
   if (outcome?.state === "sending") return ["plain", "Verifying…"];
-  if (outcome?.state === "waiting") return ["warn", "Waiting", <>{messageOf(outcome.error)} This page tries again by itself.</>];
-  if (fault) return ["bad", "Cannot be claimed", <>{fault.message} {ADVICE[fault.ident]}</>];
+  if (outcome?.state === "waiting")
+    return ["warn", "Waiting", <>{messageOf(outcome.error)} This page tries again by itself.</>];
+  if (fault)
+    return [
+      "bad",
+      "Cannot be claimed",
+      <>
+        {fault.message} {ADVICE[fault.ident]}
+      </>,
+    ];
   if (state === "yours") return ["good", "Yours"];
   if (outcome?.state === "failed") {
     const ident = identOf(outcome.error);
-    return ["bad", ident && ADVICE[ident] ? "Refused" : "Not claimed", <>{messageOf(outcome.error)} {ident ? ADVICE[ident] : UNANSWERED}</>];
+    return [
+      "bad",
+      ident && ADVICE[ident] ? "Refused" : "Not claimed",
+      <>
+        {messageOf(outcome.error)} {ident ? ADVICE[ident] : UNANSWERED}
+      </>,
+    ];
   }
   if (state === "taken") return ["warn", "Taken", <>It is registered already. {ADVICE.registered}</>];
   if (state === "below" && requirement) {
-    const lack = bits < requirement.bits ? `${requirement.bits} bits, and it has ${bits}` : `${formatTransitions(requirement.trans)}, and it has ${trans}`;
-    return ["bad", "Below the requirement", <>Its band requires {lack}. {ADVICE.requirements}</>];
+    const lack =
+      bits < requirement.bits
+        ? `${requirement.bits} bits, and it has ${bits}`
+        : `${formatTransitions(requirement.trans)}, and it has ${trans}`;
+    return [
+      "bad",
+      "Below the requirement",
+      <>
+        Its band requires {lack}. {ADVICE.requirements}
+      </>,
+    ];
   }
   return state === "open" ? ["good", "Not taken"] : ["plain", "Not checked yet"];
 }
@@ -59,7 +90,16 @@ export function CandidateRow({ candidate, standing, outcome, actions }: RowProps
   const [tone, label, detail] = verdict(candidate, standing, outcome);
   const registered = outcome?.state === "claimed" || standing.state === "taken" || standing.state === "yours";
   return (
-    <NumberRow value={prime} href={registered ? `/p/${candidate.fingerprint}` : undefined} actions={<><Badge tone={tone}>{label}</Badge>{actions}</>}>
+    <NumberRow
+      value={prime}
+      href={registered ? `/p/${candidate.fingerprint}` : undefined}
+      actions={
+        <>
+          <Badge tone={tone}>{label}</Badge>
+          {actions}
+        </>
+      }
+    >
       <RowFacts>
         {place && <span>{place}</span>}
         <span className="font-medium text-ink">{bits} bits</span>
@@ -68,9 +108,19 @@ export function CandidateRow({ candidate, standing, outcome, actions }: RowProps
       </RowFacts>
       <RowFacts>
         {group && <span>Well-known: {group}</span>}
-        {seed === null ? <span>No seed</span> : <span>{fault ? "Stated seed" : "Seeded by"} <code>{seed}</code></span>}
+        {seed === null ? (
+          <span>No seed</span>
+        ) : (
+          <span>
+            {fault ? "Stated seed" : "Seeded by"} <code>{seed}</code>
+          </span>
+        )}
       </RowFacts>
-      {detail && <p role={outcome?.state === "failed" ? "alert" : undefined} className="mt-1 text-sm">{detail}</p>}
+      {detail && (
+        <p role={outcome?.state === "failed" ? "alert" : undefined} className="mt-1 text-sm">
+          {detail}
+        </p>
+      )}
     </NumberRow>
   );
 }

@@ -26,5 +26,13 @@ function faultOf(prime: bigint, seed: string | null): Candidate["fault"] {
 }
 
 export function candidateOf(prime: bigint, seed: string | null): Candidate {
-  return { prime, seed, bits: bitLength(prime), trans: transitions(prime), fingerprint: fingerprint(prime), group: wellKnownGroup(prime), fault: faultOf(prime, seed) };
+  return {
+    prime,
+    seed,
+    bits: bitLength(prime),
+    trans: transitions(prime),
+    fingerprint: fingerprint(prime),
+    group: wellKnownGroup(prime),
+    fault: faultOf(prime, seed),
+  };
 }

@@ -24,7 +24,9 @@ export function ClaimForm({ candidates, claims, note = "", stale = false, childr
   const router = useRouter();
   const standings = useStandings(candidates);
   const outcomes = candidates.flatMap(({ fingerprint }) => claims.outcomes.get(fingerprint) ?? []);
-  const claimable = candidates.filter((candidate) => isClaimable(standings.of(candidate), claims.outcomes.get(candidate.fingerprint)));
+  const claimable = candidates.filter((candidate) =>
+    isClaimable(standings.of(candidate), claims.outcomes.get(candidate.fingerprint)),
+  );
   const claimed = outcomes.filter(({ state }) => state === "claimed").length;
   const finished = outcomes.filter((outcome) => !isUnderWay(outcome)).length;
   const only = candidates.length === 1 ? candidates[0] : undefined;
@@ -36,7 +38,12 @@ export function ClaimForm({ candidates, claims, note = "", stale = false, childr
   const list = (
     <LongList label="Numbers to claim" items={candidates}>
       {(candidate) => (
-        <CandidateRow key={candidate.fingerprint} candidate={candidate} standing={standings.of(candidate)} outcome={claims.outcomes.get(candidate.fingerprint)} />
+        <CandidateRow
+          key={candidate.fingerprint}
+          candidate={candidate}
+          standing={standings.of(candidate)}
+          outcome={claims.outcomes.get(candidate.fingerprint)}
+        />
       )}
     </LongList>
   );
@@ -47,10 +54,18 @@ export function ClaimForm({ candidates, claims, note = "", stale = false, childr
       <Failure error={standings.error} retry={standings.refresh} />
       {children}
       <div className="flex flex-wrap items-center gap-3">
-        <button className="button primary" disabled={stale || claims.busy || claimable.length === 0 || !noteFits(note)} onClick={claim}>
+        <button
+          className="button primary"
+          disabled={stale || claims.busy || claimable.length === 0 || !noteFits(note)}
+          onClick={claim}
+        >
           {claims.busy ? "Claiming…" : only ? "Claim this prime" : `Claim ${plural(claimable.length, "prime")}`}
         </button>
-        {claims.busy && (!only || waiting) && <button className="button" onClick={claims.stop}>Stop</button>}
+        {claims.busy && (!only || waiting) && (
+          <button className="button" onClick={claims.stop}>
+            Stop
+          </button>
+        )}
         {!only && (
           <p role="status" className="hint">
             {claims.busy

@@ -28,7 +28,12 @@ function pause(seconds: number, signal: AbortSignal): Promise<void> {
 }
 
 /** Claims one prime, waiting as often as the registry asks. */
-async function claimPatiently({ prime, seed }: Candidate, note: string | undefined, signal: AbortSignal, report: (outcome: Outcome) => void): Promise<Outcome> {
+async function claimPatiently(
+  { prime, seed }: Candidate,
+  note: string | undefined,
+  signal: AbortSignal,
+  report: (outcome: Outcome) => void,
+): Promise<Outcome> {
   for (;;) {
     report({ state: "sending" });
     try {
@@ -64,14 +69,20 @@ export function useClaims(): Claims {
     });
   }
 
-  async function send(candidates: readonly Candidate[], note: string | undefined, controller: AbortController): Promise<boolean> {
+  async function send(
+    candidates: readonly Candidate[],
+    note: string | undefined,
+    controller: AbortController,
+  ): Promise<boolean> {
     let claimed = 0;
     for (const [index, candidate] of candidates.entries()) {
       if (controller.signal.aborted) {
         report(candidates.slice(index), undefined);
         break;
       }
-      const outcome = await claimPatiently(candidate, note, controller.signal, (progress) => report([candidate], progress));
+      const outcome = await claimPatiently(candidate, note, controller.signal, (progress) =>
+        report([candidate], progress),
+      );
       report([candidate], outcome);
       if (outcome.state === "claimed") claimed++;
       // With no registry, or nowhere to keep a key, the rest would fail alike.

@@ -20,12 +20,18 @@ export interface Standings {
 export function useStandings(candidates: readonly Candidate[]): Standings {
   const bands = [...new Set(candidates.map(({ bits }) => bandOf(bits)))];
   const names = candidates.filter(({ fault }) => !fault).map(({ fingerprint }) => fingerprint);
-  const pages = Array.from({ length: Math.ceil(names.length / MAX_PAGE_SIZE) }, (_, page) => names.slice(page * MAX_PAGE_SIZE, (page + 1) * MAX_PAGE_SIZE));
+  const pages = Array.from({ length: Math.ceil(names.length / MAX_PAGE_SIZE) }, (_, page) =>
+    names.slice(page * MAX_PAGE_SIZE, (page + 1) * MAX_PAGE_SIZE),
+  );
   const requirements = trpc.useQueries((api) => bands.map((bits) => api.requirements({ bits })));
   const lookups = trpc.useQueries((api) => pages.map((fingerprints) => api.keyIds({ fingerprints })));
   const { keys = [], pending = [] } = useHoldings().data ?? {};
   const held = new Set(keys.map(({ id }) => id));
-  const keyIds = new Map(lookups.flatMap(({ data }, page) => (data ? (pages[page] ?? []).map((name) => [name, data[name] ?? null] as const) : [])));
+  const keyIds = new Map(
+    lookups.flatMap(({ data }, page) =>
+      data ? (pages[page] ?? []).map((name) => [name, data[name] ?? null] as const) : [],
+    ),
+  );
 
   function stateOf(candidate: Candidate, requirement: Requirement | undefined): Standing["state"] {
     if (candidate.fault) return "faulty";

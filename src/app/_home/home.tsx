@@ -25,7 +25,10 @@ function Newest({ prime }: { prime: ListedPrime | undefined }): ReactNode {
       <div className="grid place-content-center gap-1 rounded-xl border border-dashed border-edge/60 p-6 text-center lg:h-64">
         <h2>The registry is empty</h2>
         <p className="text-muted">
-          The first prime could be yours. <Link className="link" href="/mine">Mine it in this tab.</Link>
+          The first prime could be yours.{" "}
+          <Link className="link" href="/mine">
+            Mine it in this tab.
+          </Link>
         </p>
       </div>
     );
@@ -46,7 +49,9 @@ function Shortlist({ title, href, primes }: { title: string; href: string; prime
     <section className="min-w-0">
       <div className="mb-3 flex items-baseline justify-between">
         <h2>{title}</h2>
-        <Link className="link text-sm" href={href}>More<span className="sr-only"> of the {title.toLowerCase()}</span></Link>
+        <Link className="link text-sm" href={href}>
+          More<span className="sr-only"> of the {title.toLowerCase()}</span>
+        </Link>
       </div>
       <PrimeList label={title} primes={primes} />
     </section>
@@ -63,8 +68,13 @@ export function Home({ origin, initial, refusal }: HomeProps): ReactNode {
         <div>
           <h1 className="text-[1.875rem]/[1.1] sm:text-[3.5rem]/[1.04]">Safe primes, with nothing up their sleeve.</h1>
           <p className="mt-4 max-w-xl text-muted sm:text-[1.0625rem]/7">
-            A prime <span className="whitespace-nowrap text-ink"><var>p</var> = 2<var>q</var> + 1</span> is safe when <var className="text-ink">q</var> is prime too, as
-            in <span className="whitespace-nowrap">23 = 2 × 11 + 1</span>. Diffie–Hellman needs large ones, and they are slow to find. Here anyone can claim one, and anyone can check it.
+            A prime{" "}
+            <span className="whitespace-nowrap text-ink">
+              <var>p</var> = 2<var>q</var> + 1
+            </span>{" "}
+            is safe when <var className="text-ink">q</var> is prime too, as in{" "}
+            <span className="whitespace-nowrap">23 = 2 × 11 + 1</span>. Diffie–Hellman needs large ones, and they are
+            slow to find. Here anyone can claim one, and anyone can check it.
           </p>
         </div>
         {latest && <Newest prime={latest[0]} />}

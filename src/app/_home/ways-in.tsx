@@ -22,15 +22,34 @@ function Parameters({ origin, sizes }: WaysInProps): ReactNode {
     <Panel title="Get DH parameters">
       <Command text={`curl -fo dhparam.pem ${origin}/dhparam/${bits}`} what="the curl command" />
       <div className="mt-auto flex items-center gap-3">
-        <select aria-label="Size of the parameters" className="field w-auto shrink-0" value={bits} onChange={({ target }) => setChosen(Number(target.value))}>
-          {EXEMPT_SIZES.map((size) => <option key={size} value={size}>{size} bits</option>)}
+        <select
+          aria-label="Size of the parameters"
+          className="field w-auto shrink-0"
+          value={bits}
+          onChange={({ target }) => setChosen(Number(target.value))}
+        >
+          {EXEMPT_SIZES.map((size) => (
+            <option key={size} value={size}>
+              {size} bits
+            </option>
+          ))}
         </select>
         {sizes && (
           <p className="hint">
             {stock > 0 ? (
-              <>Picked from {plural(stock, "seeded prime")}. <a className="link" href={`/dhparam/${bits}`} download="dhparam.pem">Download</a></>
+              <>
+                Picked from {plural(stock, "seeded prime")}.{" "}
+                <a className="link" href={`/dhparam/${bits}`} download="dhparam.pem">
+                  Download
+                </a>
+              </>
             ) : (
-              <>No seeded prime of this size yet. <Link className="link" href={`/mine?bits=${bits}`}>Mine the first</Link></>
+              <>
+                No seeded prime of this size yet.{" "}
+                <Link className="link" href={`/mine?bits=${bits}`}>
+                  Mine the first
+                </Link>
+              </>
             )}
           </p>
         )}
@@ -44,11 +63,15 @@ export function WaysIn(props: WaysInProps): ReactNode {
     <div className="grid grid-cols-2 gap-3 sm:gap-4 lg:grid-cols-[1fr_1fr_30.5rem] max-lg:*:last:col-span-2">
       <Panel title="Mine one">
         <p className="hint max-sm:hidden">Search in this tab, from a public seed that leaves no room for a trapdoor.</p>
-        <Link href="/mine" className="button primary mt-auto sm:self-start">Start mining <Icon name="arrow" className="max-sm:hidden" /></Link>
+        <Link href="/mine" className="button primary mt-auto sm:self-start">
+          Start mining <Icon name="arrow" className="max-sm:hidden" />
+        </Link>
       </Panel>
       <Panel title="Submit one">
         <p className="hint max-sm:hidden">Paste a number, a PEM or a moduli file. Be first, and its key is yours.</p>
-        <Link href="/submit" className="button mt-auto sm:self-start">Submit a prime <Icon name="arrow" className="max-sm:hidden" /></Link>
+        <Link href="/submit" className="button mt-auto sm:self-start">
+          Submit a prime <Icon name="arrow" className="max-sm:hidden" />
+        </Link>
       </Panel>
       <Parameters {...props} />
     </div>

@@ -9,6 +9,7 @@ export function identOf(error: unknown): Ident | undefined {
 }
 
 export function messageOf(error: unknown): string {
-  if (isTRPCClientError(error) && !identOf(error)) return "The registry did not answer. Check your connection, and try again.";
+  if (isTRPCClientError(error) && !identOf(error))
+    return "The registry did not answer. Check your connection, and try again.";
   return error instanceof Error ? error.message : String(error);
 }

@@ -26,12 +26,18 @@ function open(): Promise<IDBDatabase> {
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
   }).catch((cause: unknown) => {
-    throw new Error("This browser does not let the site store data, so it could not keep a key. Allow site data, then try again.", { cause });
+    throw new Error(
+      "This browser does not let the site store data, so it could not keep a key. Allow site data, then try again.",
+      { cause },
+    );
   });
 }
 
 /** Reads a record and, given `change`, replaces it in the same transaction. Resolves once that is on disk. */
-async function transact<Name extends RecordName>(name: Name, change?: (old: Records[Name] | null) => Records[Name]): Promise<Records[Name] | null> {
+async function transact<Name extends RecordName>(
+  name: Name,
+  change?: (old: Records[Name] | null) => Records[Name],
+): Promise<Records[Name] | null> {
   const database = await open();
   const transaction = database.transaction(STORE, change ? "readwrite" : "readonly", { durability: "strict" });
   const store = transaction.objectStore(STORE);
@@ -48,7 +54,12 @@ async function transact<Name extends RecordName>(name: Name, change?: (old: Reco
       }
     };
     transaction.oncomplete = () => resolve(request.result ?? null);
-    transaction.onabort = () => reject(new Error(`This browser could not save the site’s data: ${transaction.error?.message || "its storage may be full."}`));
+    transaction.onabort = () =>
+      reject(
+        new Error(
+          `This browser could not save the site’s data: ${transaction.error?.message || "its storage may be full."}`,
+        ),
+      );
   });
 }
 
@@ -56,7 +67,10 @@ export function readRecord<Name extends RecordName>(name: Name): Promise<Records
   return transact(name);
 }
 
-export async function updateRecord<Name extends RecordName>(name: Name, change: (old: Records[Name] | null) => Records[Name]): Promise<void> {
+export async function updateRecord<Name extends RecordName>(
+  name: Name,
+  change: (old: Records[Name] | null) => Records[Name],
+): Promise<void> {
   await transact(name, change);
   const channel = new BroadcastChannel(DATABASE);
   channel.postMessage(name);

@@ -34,17 +34,32 @@ export function KeyringWatch(): ReactNode {
   }, [holdsKeys]);
 
   const unsaved = keys.filter((key) => !key.backedUp).length;
-  const stuck = pending.filter((request) => recoveries.some((tried) => "error" in tried && tried.request.idempotency_key === request.idempotency_key)).length;
+  const stuck = pending.filter((request) =>
+    recoveries.some((tried) => "error" in tried && tried.request.idempotency_key === request.idempotency_key),
+  ).length;
   if (unsaved + stuck === 0) return null;
   return (
     <aside aria-label="Your keys" className="border-b border-gold/50 bg-gold/12 text-sm/6">
       <div className="column flex flex-wrap items-center gap-x-4 gap-y-1 py-2">
         <p role="status" className="grow basis-64">
-          {unsaved > 0 && <><strong className="font-semibold">No backup of {plural(unsaved, "key")}.</strong> If this browser’s data is cleared, the ownership is gone for good. </>}
-          {stuck > 0 && <Link className="link" href="/keys">Still no answer to {plural(stuck, "request")}.</Link>}
+          {unsaved > 0 && (
+            <>
+              <strong className="font-semibold">No backup of {plural(unsaved, "key")}.</strong> If this browser’s data
+              is cleared, the ownership is gone for good.{" "}
+            </>
+          )}
+          {stuck > 0 && (
+            <Link className="link" href="/keys">
+              Still no answer to {plural(stuck, "request")}.
+            </Link>
+          )}
           {backup.error && messageOf(backup.error)}
         </p>
-        {unsaved > 0 && <button className="button small" onClick={() => backup.mutate()}><Icon name="download" /> Download a backup</button>}
+        {unsaved > 0 && (
+          <button className="button small" onClick={() => backup.mutate()}>
+            <Icon name="download" /> Download a backup
+          </button>
+        )}
       </div>
     </aside>
   );

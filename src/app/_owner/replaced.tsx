@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 export function Replaced(): ReactNode {
   return (
     <>
-      Someone who held this prime’s key has replaced it, so the one in this browser no longer works. If that was you, in another browser or with the CLI,
-      import that keyring under My primes. If not, the prime is now theirs.
+      Someone who held this prime’s key has replaced it, so the one in this browser no longer works. If that was you, in
+      another browser or with the CLI, import that keyring under My primes. If not, the prime is now theirs.
     </>
   );
 }

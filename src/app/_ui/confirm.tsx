@@ -18,14 +18,22 @@ export function Confirm({ label, title, confirm, onConfirm, disabled, children }
   const titleId = useId();
   return (
     <>
-      <button type="button" className="button small" disabled={disabled} onClick={() => dialog.current?.showModal()}>{label}</button>
-      <dialog ref={dialog} aria-labelledby={titleId} className="card m-auto w-md max-w-[calc(100vw-2rem)] text-ink shadow-2xl backdrop:bg-[#0c0e18]/60">
+      <button type="button" className="button small" disabled={disabled} onClick={() => dialog.current?.showModal()}>
+        {label}
+      </button>
+      <dialog
+        ref={dialog}
+        aria-labelledby={titleId}
+        className="card m-auto w-md max-w-[calc(100vw-2rem)] text-ink shadow-2xl backdrop:bg-[#0c0e18]/60"
+      >
         <form method="dialog" className="grid gap-3 text-sm/6">
           <h2 id={titleId}>{title}</h2>
           {children}
           <div className="mt-2 flex flex-wrap justify-end gap-2">
             <button className="button">Cancel</button>
-            <button className="button danger" onClick={onConfirm}>{confirm}</button>
+            <button className="button danger" onClick={onConfirm}>
+              {confirm}
+            </button>
           </div>
         </form>
       </dialog>

@@ -28,9 +28,15 @@ export function CopyButton({ text, what }: { text: string; what: string }): Reac
     return () => clearTimeout(timer);
   }, [outcome]);
   return (
-    <button type="button" className="button small relative" onClick={async () => setOutcome((await copy(text)) ? "Copied" : "Not copied")}>
+    <button
+      type="button"
+      className="button small relative"
+      onClick={async () => setOutcome((await copy(text)) ? "Copied" : "Not copied")}
+    >
       <Icon name={outcome === "Copied" ? "check" : "copy"} />
-      <span aria-live="polite" className={outcome ? undefined : "max-sm:sr-only"}>{outcome ?? "Copy"}</span>
+      <span aria-live="polite" className={outcome ? undefined : "max-sm:sr-only"}>
+        {outcome ?? "Copy"}
+      </span>
       <span className="sr-only"> {what}</span>
     </button>
   );

@@ -31,14 +31,30 @@ export function Digits({ title, digits, prefix = "", group, marked = 0, size }: 
     <div role="group" aria-label={title}>
       <div className="mb-2 flex items-center justify-between gap-3">
         <h3 className="text-sm">
-          {title} <span className="ml-1 font-normal whitespace-nowrap text-muted">{size ?? plural(digits.length, "digit")}</span>
+          {title}{" "}
+          <span className="ml-1 font-normal whitespace-nowrap text-muted">
+            {size ?? plural(digits.length, "digit")}
+          </span>
         </h3>
         <CopyButton text={prefix + digits} what={title} />
       </div>
-      <div tabIndex={digits.length > 200 ? 0 : undefined} className="max-h-78 overflow-y-auto rounded-lg bg-sunken py-2.5 pl-3 font-mono text-[0.8125rem]/6">
+      <div
+        tabIndex={digits.length > 200 ? 0 : undefined}
+        className="max-h-78 overflow-y-auto rounded-lg bg-sunken py-2.5 pl-3 font-mono text-[0.8125rem]/6"
+      >
         <code className="text-[1em] *:mr-[1ch] *:inline-block">
           {groups.map((text, index) => (
-            <span key={index} data-indent={index === 0 ? indent : undefined} className={index === 0 ? "before:invisible before:content-[attr(data-indent)]" : index >= groups.length - marked ? "text-warn" : undefined}>
+            <span
+              key={index}
+              data-indent={index === 0 ? indent : undefined}
+              className={
+                index === 0
+                  ? "before:invisible before:content-[attr(data-indent)]"
+                  : index >= groups.length - marked
+                    ? "text-warn"
+                    : undefined
+              }
+            >
               {index === 0 && prefix.startsWith("-") && "-"}
               {text}
             </span>

@@ -39,15 +39,28 @@ export function Header({ theme }: { theme: Theme }): ReactNode {
   const current = (href: string): "page" | undefined => (path === href ? "page" : undefined);
   return (
     <header className="border-b bg-surface">
-      <a href="#content" className="button primary absolute top-2 left-2 z-50 not-focus:sr-only">Skip to content</a>
+      <a href="#content" className="button primary absolute top-2 left-2 z-50 not-focus:sr-only">
+        Skip to content
+      </a>
       <div className="column flex flex-wrap items-center gap-x-8">
-        <Link href="/" className="flex items-center gap-2.5 py-3 font-display text-[1.375rem]/8 font-semibold tracking-tight">
+        <Link
+          href="/"
+          className="flex items-center gap-2.5 py-3 font-display text-[1.375rem]/8 font-semibold tracking-tight"
+        >
           <img src="/icon.svg" alt="" width={28} height={28} />
           Germain
         </Link>
-        <nav aria-label="Sections" className="order-last -mb-px flex w-full flex-wrap justify-between self-stretch text-[0.8125rem] font-medium sm:justify-start sm:gap-x-6 sm:text-sm lg:order-none lg:w-auto">
+        <nav
+          aria-label="Sections"
+          className="order-last -mb-px flex w-full flex-wrap justify-between self-stretch text-[0.8125rem] font-medium sm:justify-start sm:gap-x-6 sm:text-sm lg:order-none lg:w-auto"
+        >
           {Object.entries(SECTIONS).map(([href, name]) => (
-            <Link key={href} href={href} aria-current={current(href)} className="flex min-w-6 items-center justify-center border-b-2 border-transparent py-2.5 text-muted hover:text-ink aria-[current]:border-accent aria-[current]:text-ink">
+            <Link
+              key={href}
+              href={href}
+              aria-current={current(href)}
+              className="flex min-w-6 items-center justify-center border-b-2 border-transparent py-2.5 text-muted hover:text-ink aria-[current]:border-accent aria-[current]:text-ink"
+            >
               {name}
             </Link>
           ))}

@@ -9,13 +9,20 @@ const STROKES = {
   key: "M7.3 8.7L13.5 2.5M11.5 4.5l2 2M8 11a3 3 0 1 1-6 0 3 3 0 0 1 6 0z",
   alert: "M8 5v3.5M8 11v.01M14.5 8a6.5 6.5 0 1 1-13 0 6.5 6.5 0 0 1 13 0z",
   system: "M2 3h12v8H2zM5.5 14h5M8 11v3",
-  light: "M11 8a3 3 0 1 1-6 0 3 3 0 0 1 6 0zM8 1v1M8 14v1M1 8h1M14 8h1M3 3l.8.8M12.2 12.2l.8.8M3 13l.8-.8M12.2 3.8L13 3",
+  light:
+    "M11 8a3 3 0 1 1-6 0 3 3 0 0 1 6 0zM8 1v1M8 14v1M1 8h1M14 8h1M3 3l.8.8M12.2 12.2l.8.8M3 13l.8-.8M12.2 3.8L13 3",
   dark: "M13.5 9.5A6 6 0 1 1 6.5 2.5a5 5 0 0 0 7 7z",
 };
 
 export function Icon({ name, className = "" }: { name: keyof typeof STROKES; className?: string }): ReactNode {
   return (
-    <svg aria-hidden viewBox="0 0 16 16" strokeLinecap="round" strokeLinejoin="round" className={`size-4 shrink-0 fill-none stroke-current stroke-[1.5] ${className}`}>
+    <svg
+      aria-hidden
+      viewBox="0 0 16 16"
+      strokeLinecap="round"
+      strokeLinejoin="round"
+      className={`size-4 shrink-0 fill-none stroke-current stroke-[1.5] ${className}`}
+    >
       <path d={STROKES[name]} />
     </svg>
   );

@@ -8,7 +8,9 @@ export function Note({ text, className }: { text: string; className: string }): 
   return (
     <p dir="auto" className={`overflow-hidden ${className}`}>
       {text.split(HIDDEN).map((part, index) =>
-        index % 2 === 0 ? part : (
+        index % 2 === 0 ? (
+          part
+        ) : (
           <span key={index} dir="ltr" className="mx-px rounded-sm bg-sunken px-1 font-mono text-xs text-muted">
             U+{part.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}
           </span>

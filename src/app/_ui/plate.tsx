@@ -6,21 +6,45 @@ import { plateColumns, SEARCHED_BITS } from "../_lib/plate.ts";
 function runs(bits: string, columns: number, run: RegExp): string {
   let path = "";
   for (let row = 0; row * columns < bits.length; row++) {
-    for (const cells of bits.slice(row * columns, (row + 1) * columns).matchAll(run)) path += `M${cells.index} ${row}.5h${cells[0].length}`;
+    for (const cells of bits.slice(row * columns, (row + 1) * columns).matchAll(run))
+      path += `M${cells.index} ${row}.5h${cells[0].length}`;
   }
   return path;
 }
 
-function Cells({ bits, columns, searched = 0, label, className }: { bits: string; columns: number; searched?: number; label?: string; className: string }): ReactNode {
+function Cells({
+  bits,
+  columns,
+  searched = 0,
+  label,
+  className,
+}: {
+  bits: string;
+  columns: number;
+  searched?: number;
+  label?: string;
+  className: string;
+}): ReactNode {
   const rows = Math.ceil(bits.length / columns);
-  const lines = (count: number, line: (at: number) => string): string => Array.from({ length: count + 1 }, (_, at) => line(at)).join("");
+  const lines = (count: number, line: (at: number) => string): string =>
+    Array.from({ length: count + 1 }, (_, at) => line(at)).join("");
   const fixed = bits.length - searched;
   return (
-    <svg viewBox={`0 0 ${columns} ${rows}`} role="img" aria-label={label} aria-hidden={label ? undefined : true} className={className}>
+    <svg
+      viewBox={`0 0 ${columns} ${rows}`}
+      role="img"
+      aria-label={label}
+      aria-hidden={label ? undefined : true}
+      className={className}
+    >
       <path d={runs(bits, columns, /0+/g)} className="stroke-sunken" />
       <path d={runs(bits.slice(0, fixed), columns, /1+/g)} className="stroke-accent" />
       <path d={runs(" ".repeat(fixed) + bits.slice(fixed), columns, /1+/g)} className="stroke-gold" />
-      <path d={lines(columns, (x) => `M${x} 0v${rows}`) + lines(rows, (y) => `M0 ${y}h${columns}`)} strokeWidth={0.14} className="stroke-surface" />
+      <path
+        d={lines(columns, (x) => `M${x} 0v${rows}`) + lines(rows, (y) => `M0 ${y}h${columns}`)}
+        strokeWidth={0.14}
+        className="stroke-surface"
+      />
     </svg>
   );
 }
@@ -30,10 +54,20 @@ export function Plate({ value, seeded }: { value: bigint; seeded: boolean }): Re
   const bits = value.toString(2);
   const columns = plateColumns(bits.length);
   const label = `The ${bits.length} bits of the prime, in rows of ${columns}. Ones are filled.`;
-  return <Cells bits={bits} columns={columns} searched={seeded ? Number(SEARCHED_BITS) : 0} label={label} className="max-h-[26rem] w-full" />;
+  return (
+    <Cells
+      bits={bits}
+      columns={columns}
+      searched={seeded ? Number(SEARCHED_BITS) : 0}
+      label={label}
+      className="max-h-[26rem] w-full"
+    />
+  );
 }
 
 /** The lowest 64 bits, to tell primes apart in a list. */
 export function Thumbnail({ value }: { value: bigint }): ReactNode {
-  return <Cells bits={BigInt.asUintN(64, value).toString(2).padStart(64, "0")} columns={8} className="size-10 shrink-0" />;
+  return (
+    <Cells bits={BigInt.asUintN(64, value).toString(2).padStart(64, "0")} columns={8} className="size-10 shrink-0" />
+  );
 }

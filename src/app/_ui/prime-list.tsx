@@ -12,14 +12,31 @@ export function ProvenanceBadge({ seed, group }: { seed: string | null; group?: 
 }
 
 /** One number in a list: its picture, its ends, and whatever the list has to say of it. With no actions, the whole row is its link. */
-export function NumberRow({ value, href, actions, children }: { value: bigint; href?: string; actions?: ReactNode; children: ReactNode }): ReactNode {
+export function NumberRow({
+  value,
+  href,
+  actions,
+  children,
+}: {
+  value: bigint;
+  href?: string;
+  actions?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
   return (
     <li className="relative flex flex-wrap items-center gap-x-4 gap-y-2">
       <div className="flex min-w-0 grow basis-64 items-start gap-3.5">
-        <span className="mt-1"><Thumbnail value={value} /></span>
+        <span className="mt-1">
+          <Thumbnail value={value} />
+        </span>
         <div className="min-w-0 grow">
           {href ? (
-            <Link href={href} className={`inline-block font-mono text-sm/6 font-medium hover:text-accent hover:underline ${actions ? "" : "after:absolute after:inset-0"}`}>{abbreviate(value)}</Link>
+            <Link
+              href={href}
+              className={`inline-block font-mono text-sm/6 font-medium hover:text-accent hover:underline ${actions ? "" : "after:absolute after:inset-0"}`}
+            >
+              {abbreviate(value)}
+            </Link>
           ) : (
             <p className="font-mono text-sm/6 font-medium">{abbreviate(value)}</p>
           )}
@@ -36,7 +53,15 @@ export function RowFacts({ children }: { children: ReactNode }): ReactNode {
 }
 
 /** @param notes whether to show the start of each note */
-export function PrimeList({ primes, label, notes = false }: { primes: readonly ListedPrime[]; label: string; notes?: boolean }): ReactNode {
+export function PrimeList({
+  primes,
+  label,
+  notes = false,
+}: {
+  primes: readonly ListedPrime[];
+  label: string;
+  notes?: boolean;
+}): ReactNode {
   return (
     <ul aria-label={label} className="rows">
       {primes.map((item) => (
@@ -48,7 +73,12 @@ export function PrimeList({ primes, label, notes = false }: { primes: readonly L
               <span>{formatDay(item.claimed)}</span>
               <ProvenanceBadge seed={item.seed} group={item.group} />
             </RowFacts>
-            {notes && item.note && <Note text={item.note.slice(0, 300)} className="line-clamp-2 self-center text-sm/5 max-md:mt-1 md:-mt-6" />}
+            {notes && item.note && (
+              <Note
+                text={item.note.slice(0, 300)}
+                className="line-clamp-2 self-center text-sm/5 max-md:mt-1 md:-mt-6"
+              />
+            )}
           </div>
         </NumberRow>
       ))}

@@ -12,13 +12,22 @@ const TONES = {
 export type Tone = keyof typeof TONES;
 
 export function Badge({ tone = "plain", children }: { tone?: Tone; children: ReactNode }): ReactNode {
-  return <span className={`rounded-md border px-1.5 py-px text-xs font-medium whitespace-nowrap ${TONES[tone].box} ${TONES[tone].text}`}>{children}</span>;
+  return (
+    <span
+      className={`rounded-md border px-1.5 py-px text-xs font-medium whitespace-nowrap ${TONES[tone].box} ${TONES[tone].text}`}
+    >
+      {children}
+    </span>
+  );
 }
 
 export function Notice({ tone, action, children }: { tone: Tone; action?: ReactNode; children: ReactNode }): ReactNode {
   const { box, text, icon } = TONES[tone];
   return (
-    <div role={tone === "bad" ? "alert" : "status"} className={`flex flex-wrap items-center gap-x-4 gap-y-2 rounded-lg border px-3.5 py-2.5 text-sm/6 ${box}`}>
+    <div
+      role={tone === "bad" ? "alert" : "status"}
+      className={`flex flex-wrap items-center gap-x-4 gap-y-2 rounded-lg border px-3.5 py-2.5 text-sm/6 ${box}`}
+    >
       <div className="flex min-w-0 grow basis-56 gap-2.5">
         <Icon name={icon} className={`mt-1 ${text}`} />
         <div className="min-w-0">{children}</div>
@@ -32,7 +41,16 @@ export function Notice({ tone, action, children }: { tone: Tone; action?: ReactN
 export function Failure({ error, retry }: { error: unknown; retry?: () => unknown }): ReactNode {
   if (!error) return null;
   return (
-    <Notice tone="bad" action={retry && <button type="button" className="button small" onClick={() => retry()}>Try again</button>}>
+    <Notice
+      tone="bad"
+      action={
+        retry && (
+          <button type="button" className="button small" onClick={() => retry()}>
+            Try again
+          </button>
+        )
+      }
+    >
       {messageOf(error)}
     </Notice>
   );
@@ -42,7 +60,9 @@ export function Loading({ what, rows = 3 }: { what: string; rows?: number }): Re
   return (
     <div role="status" className="grid gap-2">
       <span className="sr-only">{what}…</span>
-      {Array.from({ length: rows }, (_, row) => <div key={row} className="h-16 rounded-xl bg-sunken motion-safe:animate-pulse" />)}
+      {Array.from({ length: rows }, (_, row) => (
+        <div key={row} className="h-16 rounded-xl bg-sunken motion-safe:animate-pulse" />
+      ))}
     </div>
   );
 }

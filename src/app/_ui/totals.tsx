@@ -5,5 +5,14 @@ import { Figures } from "./facts.tsx";
 
 export function Totals({ statistics: { total, seeded, sizes } }: { statistics: Statistics }): ReactNode {
   const largest = Math.max(...sizes.map(({ bits }) => bits));
-  return <Figures figures={{ Primes: formatCount(total), Seeded: formatCount(seeded), Sizes: formatCount(sizes.length), Largest: `${largest} bits` }} />;
+  return (
+    <Figures
+      figures={{
+        Primes: formatCount(total),
+        Seeded: formatCount(seeded),
+        Sizes: formatCount(sizes.length),
+        Largest: `${largest} bits`,
+      }}
+    />
+  );
 }

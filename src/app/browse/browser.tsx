@@ -11,12 +11,26 @@ import { Empty, Failure, Loading } from "../_ui/states.tsx";
 import { Finder } from "./finder.tsx";
 import { addressOf, readView, requestFor, SORTS, type View } from "./view.ts";
 
-function Menu({ label, value, options, onChange }: { label: string; value: string; options: [string, string][]; onChange: (value: string) => void }): ReactNode {
+function Menu({
+  label,
+  value,
+  options,
+  onChange,
+}: {
+  label: string;
+  value: string;
+  options: [string, string][];
+  onChange: (value: string) => void;
+}): ReactNode {
   return (
     <label className="label max-sm:last-of-type:col-span-2">
       {label}
       <select className="field h-10.5" value={value} onChange={({ target }) => onChange(target.value)}>
-        {options.map(([option, name]) => <option key={option} value={option}>{name}</option>)}
+        {options.map(([option, name]) => (
+          <option key={option} value={option}>
+            {name}
+          </option>
+        ))}
       </select>
     </label>
   );
@@ -25,21 +39,49 @@ function Menu({ label, value, options, onChange }: { label: string; value: strin
 function Results({ view }: { view: View }): ReactNode {
   const { data, error, refetch } = trpc.browse.useQuery(requestFor(view));
   const narrowed = view.q || view.bits || view.seeded || view.after;
-  const showAll = <Link className="button" href="/browse">Show all primes</Link>;
+  const showAll = (
+    <Link className="button" href="/browse">
+      Show all primes
+    </Link>
+  );
   if (!data) {
     if (!error) return <Loading what="Loading primes" rows={8} />;
-    return <><Failure error={error} retry={refetch} />{narrowed && <p>{showAll}</p>}</>;
+    return (
+      <>
+        <Failure error={error} retry={refetch} />
+        {narrowed && <p>{showAll}</p>}
+      </>
+    );
   }
   if (data.items.length === 0 && !data.nextCursor) {
     if (!narrowed) return <FirstPrime />;
-    return <Empty title="No prime matches" detail={view.q ? "A search finds the notes that have all of its words, within the filters." : "Try another size, or drop a filter."}>{showAll}</Empty>;
+    return (
+      <Empty
+        title="No prime matches"
+        detail={
+          view.q
+            ? "A search finds the notes that have all of its words, within the filters."
+            : "Try another size, or drop a filter."
+        }
+      >
+        {showAll}
+      </Empty>
+    );
   }
   return (
     <>
       <PrimeList label="Primes" primes={data.items} notes />
       <nav aria-label="Pages" className="flex gap-2">
-        {view.after && <Link className="button" href={addressOf({ ...view, after: "" })}>First page</Link>}
-        {data.nextCursor && <Link className="button ml-auto" href={addressOf({ ...view, after: data.nextCursor })}>Next page <Icon name="arrow" /></Link>}
+        {view.after && (
+          <Link className="button" href={addressOf({ ...view, after: "" })}>
+            First page
+          </Link>
+        )}
+        {data.nextCursor && (
+          <Link className="button ml-auto" href={addressOf({ ...view, after: data.nextCursor })}>
+            Next page <Icon name="arrow" />
+          </Link>
+        )}
       </nav>
     </>
   );
@@ -49,15 +91,37 @@ export function Browser(): ReactNode {
   const view = readView(useSearchParams());
   // A cursor belongs to one order and one set of filters.
   const change = (part: Partial<View>): void => history.pushState(null, "", addressOf({ ...view, ...part, after: "" }));
-  const sizes = (trpc.statistics.useQuery().data?.sizes ?? []).map(({ bits, count }): [string, string] => [String(bits), `${bits} bits (${formatCount(count)})`]);
+  const sizes = (trpc.statistics.useQuery().data?.sizes ?? []).map(({ bits, count }): [string, string] => [
+    String(bits),
+    `${bits} bits (${formatCount(count)})`,
+  ]);
   if (view.bits && !sizes.some(([bits]) => bits === view.bits)) sizes.unshift([view.bits, `${view.bits} bits`]);
   return (
     <div className="grid grid-cols-1 gap-4">
       <div className="grid grid-cols-2 gap-3 sm:grid-cols-3 lg:grid-cols-[1fr_10rem_11rem_10rem]">
         <Finder words={view.q} onSearch={(q) => change({ q })} />
-        <Menu label="Order" value={requestFor(view).sort} options={Object.entries(SORTS)} onChange={(sort) => change({ sort })} />
-        <Menu label="Size" value={view.bits} options={[["", "Any size"], ...sizes]} onChange={(bits) => change({ bits })} />
-        <Menu label="Provenance" value={view.seeded} options={[["", "Any"], ["yes", "Seeded"], ["no", "Not seeded"]]} onChange={(seeded) => change({ seeded })} />
+        <Menu
+          label="Order"
+          value={requestFor(view).sort}
+          options={Object.entries(SORTS)}
+          onChange={(sort) => change({ sort })}
+        />
+        <Menu
+          label="Size"
+          value={view.bits}
+          options={[["", "Any size"], ...sizes]}
+          onChange={(bits) => change({ bits })}
+        />
+        <Menu
+          label="Provenance"
+          value={view.seeded}
+          options={[
+            ["", "Any"],
+            ["yes", "Seeded"],
+            ["no", "Not seeded"],
+          ]}
+          onChange={(seeded) => change({ seeded })}
+        />
       </div>
       <Results view={view} />
     </div>

@@ -13,12 +13,16 @@ import { Failure, Notice } from "../_ui/states.tsx";
 async function numberIn(text: string): Promise<Candidate | undefined> {
   if (text.length <= MAX_SEARCH_LENGTH) {
     if (!/\d/.test(text)) return undefined;
-    return readCandidates(text).then(({ candidates }) => (candidates.length === 1 ? candidates[0] : undefined), () => undefined);
+    return readCandidates(text).then(
+      ({ candidates }) => (candidates.length === 1 ? candidates[0] : undefined),
+      () => undefined,
+    );
   }
   const { candidates } = await readCandidates(text).catch((error: Error) => {
     throw new Error(`That is too long for a search of the notes, and it does not read as a number. ${error.message}`);
   });
-  if (candidates.length > 1) throw new Error(`That is ${candidates.length} numbers. Paste one here, or check them all on the Submit page.`);
+  if (candidates.length > 1)
+    throw new Error(`That is ${candidates.length} numbers. Paste one here, or check them all on the Submit page.`);
   return candidates[0];
 }
 
@@ -33,7 +37,9 @@ export function Finder({ words, onSearch }: { words: string; onSearch: (words: s
   const find = useMutation({
     async mutationFn(text: string) {
       const number = await numberIn(text);
-      const fingerprints = [text.toLowerCase(), number?.fingerprint ?? ""].filter((name) => FINGERPRINT_PATTERN.test(name));
+      const fingerprints = [text.toLowerCase(), number?.fingerprint ?? ""].filter((name) =>
+        FINGERPRINT_PATTERN.test(name),
+      );
       const [found] = fingerprints.length > 0 ? Object.keys(await client.keyIds.query({ fingerprints })) : [];
       if (found) {
         router.push(`/p/${found}`);
@@ -81,7 +87,19 @@ export function Finder({ words, onSearch }: { words: string; onSearch: (words: s
         <div className="order-last col-span-full">
           <Failure error={find.error} />
           {missing && (
-            <Notice tone="warn" action={!missing.fault && <Link className="button small" href={`/submit#0x${missing.prime.toString(16)}${missing.seed ? `/${missing.seed}` : ""}`}>Submit it</Link>}>
+            <Notice
+              tone="warn"
+              action={
+                !missing.fault && (
+                  <Link
+                    className="button small"
+                    href={`/submit#0x${missing.prime.toString(16)}${missing.seed ? `/${missing.seed}` : ""}`}
+                  >
+                    Submit it
+                  </Link>
+                )
+              }
+            >
               That {missing.bits}-bit number is not registered. {missing.fault?.message}
             </Notice>
           )}

@@ -7,7 +7,9 @@ export const metadata = { title: "Browse" };
 export default function Page(): ReactNode {
   return (
     <>
-      <PageTitle title="Browse">Every registered prime. Paste one in any format to go to its page, or search the owners’ notes.</PageTitle>
+      <PageTitle title="Browse">
+        Every registered prime. Paste one in any format to go to its page, or search the owners’ notes.
+      </PageTitle>
       <Browser />
     </>
   );

@@ -7,7 +7,13 @@ export type View = Record<"q" | "sort" | "bits" | "seeded" | "after", string>;
 
 export function readView(params: URLSearchParams | null): View {
   const get = (name: keyof View): string => params?.get(name) ?? "";
-  return { q: get("q"), sort: get("sort"), bits: /^\d{1,9}$/.test(get("bits")) ? get("bits") : "", seeded: get("seeded"), after: get("after") };
+  return {
+    q: get("q"),
+    sort: get("sort"),
+    bits: /^\d{1,9}$/.test(get("bits")) ? get("bits") : "",
+    seeded: get("seeded"),
+    after: get("after"),
+  };
 }
 
 export function addressOf(view: View): string {

@@ -19,18 +19,36 @@ type State = HeldKey["state"] | "unanswered" | undefined;
 function KeyRow({ held, state }: { held: Key; state: State }): ReactNode {
   const forget = useMutation({ mutationFn: () => keyring.forget(held.prime) });
   const actions = (
-    <Confirm label={<>Forget<span className="sr-only"> {abbreviate(held.prime)}</span></>} title="Forget this prime’s key?" confirm="Forget the key" onConfirm={() => forget.mutate()}>
+    <Confirm
+      label={
+        <>
+          Forget<span className="sr-only"> {abbreviate(held.prime)}</span>
+        </>
+      }
+      title="Forget this prime’s key?"
+      confirm="Forget the key"
+      onConfirm={() => forget.mutate()}
+    >
       {state === "replaced" ? (
         <p>This key no longer works here, so you lose nothing.</p>
       ) : held.backedUp && state !== "unanswered" ? (
-        <p>The prime stays registered, but only a backup can give you its key again. Make sure that you still have one.</p>
+        <p>
+          The prime stays registered, but only a backup can give you its key again. Make sure that you still have one.
+        </p>
       ) : (
-        <p><strong>This key has no backup.</strong> The prime stays registered, and nobody will ever be able to edit or rekey it again.</p>
+        <p>
+          <strong>This key has no backup.</strong> The prime stays registered, and nobody will ever be able to edit or
+          rekey it again.
+        </p>
       )}
     </Confirm>
   );
   return (
-    <NumberRow value={held.prime} href={state === "unregistered" ? undefined : `/p/${fingerprint(held.prime)}`} actions={actions}>
+    <NumberRow
+      value={held.prime}
+      href={state === "unregistered" ? undefined : `/p/${fingerprint(held.prime)}`}
+      actions={actions}
+    >
       <RowFacts>
         <span className="font-medium text-ink">{bitLength(held.prime)} bits</span>
         <span>Key of {formatDay(held.totp_ts)}</span>
@@ -40,15 +58,25 @@ function KeyRow({ held, state }: { held: Key; state: State }): ReactNode {
         {state === "unregistered" && <Badge>Not registered here</Badge>}
         {held.backedUp ? <Badge>Backed up</Badge> : <Badge tone="warn">No backup</Badge>}
       </RowFacts>
-      {state === "replaced" && <p className="hint mt-1"><Replaced /></p>}
-      {state === "unregistered" && <p className="hint mt-1">This registry does not have the prime. The key was issued by {held.server}.</p>}
+      {state === "replaced" && (
+        <p className="hint mt-1">
+          <Replaced />
+        </p>
+      )}
+      {state === "unregistered" && (
+        <p className="hint mt-1">This registry does not have the prime. The key was issued by {held.server}.</p>
+      )}
       <Failure error={forget.error} />
     </NumberRow>
   );
 }
 
 export function KeyList({ keys, pending }: Holdings): ReactNode {
-  const { data: states, error, refetch } = useQuery({
+  const {
+    data: states,
+    error,
+    refetch,
+  } = useQuery({
     queryKey: [STORED, "states"],
     queryFn: async () => new Map((await owner().keys()).map(({ key, state }) => [key.key, state])),
     placeholderData: keepPreviousData,
@@ -60,7 +88,8 @@ export function KeyList({ keys, pending }: Holdings): ReactNode {
     if (!byPrime.has(name) || states?.get(key.key) === "current") byPrime.set(name, key);
   }
   // After a rekey whose answer was lost the key looks replaced, but the new one can still be fetched.
-  const stateOf = (key: Key): State => (pending.some(({ prime }) => prime === key.prime) ? "unanswered" : states?.get(key.key));
+  const stateOf = (key: Key): State =>
+    pending.some(({ prime }) => prime === key.prime) ? "unanswered" : states?.get(key.key);
   return (
     <>
       <Failure error={error} retry={refetch} />

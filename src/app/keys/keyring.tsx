@@ -22,7 +22,8 @@ export function Keyring(): ReactNode {
   const backup = useMutation({ mutationFn: downloadBackup });
   const restore = useMutation({
     async mutationFn(file: File) {
-      if (file.size > MAX_KEYRING_MIB * 2 ** 20) throw new Error(`This file is over ${MAX_KEYRING_MIB} MiB, too large to import as a keyring.`);
+      if (file.size > MAX_KEYRING_MIB * 2 ** 20)
+        throw new Error(`This file is over ${MAX_KEYRING_MIB} MiB, too large to import as a keyring.`);
       const text = decode(new Uint8Array(await file.arrayBuffer()));
       const counts = await keyring.import(text);
       await markBackedUp(text);
@@ -35,13 +36,19 @@ export function Keyring(): ReactNode {
   return (
     <div className="grid grid-cols-1 gap-4">
       <div className="flex flex-wrap items-center gap-2">
-        <button className="button primary" disabled={!holdsAny} onClick={() => backup.mutate()}><Icon name="download" /> Export keyring</button>
+        <button className="button primary" disabled={!holdsAny} onClick={() => backup.mutate()}>
+          <Icon name="download" /> Export keyring
+        </button>
         <FileButton label="Import a keyring" onFile={restore.mutate} />
-        <p className="hint grow basis-72 sm:ml-2">The same file as <code>germain keys export</code> writes. Keep it secret: it is not encrypted.</p>
+        <p className="hint grow basis-72 sm:ml-2">
+          The same file as <code>germain keys export</code> writes. Keep it secret: it is not encrypted.
+        </p>
       </div>
       {restore.data && (
         <Notice tone="good">
-          Imported {plural(restore.data.added, "key")}.{restore.data.alreadyHeld > 0 && ` This browser already had ${formatCount(restore.data.alreadyHeld)} of the file’s keys.`}
+          Imported {plural(restore.data.added, "key")}.
+          {restore.data.alreadyHeld > 0 &&
+            ` This browser already had ${formatCount(restore.data.alreadyHeld)} of the file’s keys.`}
         </Notice>
       )}
       <Failure error={restore.error ?? backup.error} />
@@ -49,7 +56,12 @@ export function Keyring(): ReactNode {
       {!data && !error && <Loading what="Opening the keyring" />}
       {data && <Unanswered pending={data.pending} />}
       {data && data.keys.length > 0 && <KeyList {...data} />}
-      {data && !holdsAny && <FirstPrime title="This browser holds no keys" detail="Claim a prime and its key appears here. If you have claimed some elsewhere, import that keyring." />}
+      {data && !holdsAny && (
+        <FirstPrime
+          title="This browser holds no keys"
+          detail="Claim a prime and its key appears here. If you have claimed some elsewhere, import that keyring."
+        />
+      )}
     </div>
   );
 }

@@ -8,7 +8,8 @@ export default function Page(): ReactNode {
   return (
     <>
       <PageTitle title="My primes">
-        There are no accounts: whoever holds a prime’s key owns it. Your keys are in this browser and in the backups that you make, and the registry cannot restore one.
+        There are no accounts: whoever holds a prime’s key owns it. Your keys are in this browser and in the backups
+        that you make, and the registry cannot restore one.
       </PageTitle>
       <Keyring />
     </>

@@ -16,15 +16,31 @@ export function Unanswered({ pending }: { pending: PendingRequest[] }): ReactNod
   const failures = recoveries.filter((recovery) => "error" in recovery);
   return (
     <>
-      {recovered > 0 && <Notice tone="good">Recovered {plural(recovered, "key")} from answers that had been lost.</Notice>}
+      {recovered > 0 && (
+        <Notice tone="good">Recovered {plural(recovered, "key")} from answers that had been lost.</Notice>
+      )}
       {pending.length > 0 && (
-        <Notice tone="warn" action={<button className="button small" disabled={isFetching} onClick={() => refetch()}>{isFetching ? "Asking…" : "Ask again"}</button>}>
-          <strong className="font-semibold">No answer yet to {plural(pending.length, "request")}.</strong> The registry keeps an answer for at least a day, so ask again before then.
-          <ul>{pending.map((request) => <li key={request.idempotency_key}>{describe(request)}</li>)}</ul>
+        <Notice
+          tone="warn"
+          action={
+            <button className="button small" disabled={isFetching} onClick={() => refetch()}>
+              {isFetching ? "Asking…" : "Ask again"}
+            </button>
+          }
+        >
+          <strong className="font-semibold">No answer yet to {plural(pending.length, "request")}.</strong> The registry
+          keeps an answer for at least a day, so ask again before then.
+          <ul>
+            {pending.map((request) => (
+              <li key={request.idempotency_key}>{describe(request)}</li>
+            ))}
+          </ul>
         </Notice>
       )}
       {failures.map(({ request, error }) => (
-        <Notice key={request.idempotency_key} tone="bad">{describe(request)} failed when it was repeated. {messageOf(error)}</Notice>
+        <Notice key={request.idempotency_key} tone="bad">
+          {describe(request)} failed when it was repeated. {messageOf(error)}
+        </Notice>
       ))}
     </>
   );

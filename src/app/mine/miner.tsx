@@ -21,7 +21,12 @@ export function Miner(): ReactNode {
     <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[25rem_minmax(0,1fr)]">
       <Settings state={run.state} onStart={start} onStop={stop}>
         <label className="flex items-center gap-2 text-sm/6">
-          <input type="checkbox" className="size-4" checked={autoClaim} onChange={({ target }) => setAutoClaim(target.checked)} />
+          <input
+            type="checkbox"
+            className="size-4"
+            checked={autoClaim}
+            onChange={({ target }) => setAutoClaim(target.checked)}
+          />
           Claim each find automatically
         </label>
       </Settings>

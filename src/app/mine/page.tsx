@@ -8,7 +8,8 @@ export default function Page(): ReactNode {
   return (
     <>
       <PageTitle title="Mine a prime">
-        The search runs on this device, while this page is open. It starts from the hash of a public seed, so anyone can check that you had no room to hide a trapdoor.
+        The search runs on this device, while this page is open. It starts from the hash of a public seed, so anyone can
+        check that you had no room to hide a trapdoor.
       </PageTitle>
       <Miner />
     </>

@@ -14,11 +14,14 @@ export interface KeptFinds {
   error: Error | undefined;
 }
 
-const without = (finds: Find[] | null, unwanted: bigint): Find[] => (finds ?? []).filter(({ prime }) => prime !== unwanted);
+const without = (finds: Find[] | null, unwanted: bigint): Find[] =>
+  (finds ?? []).filter(({ prime }) => prime !== unwanted);
 
 async function dropClaimed(): Promise<void> {
   const { keys } = await keyring.read();
-  await updateRecord("finds", (finds) => (finds ?? []).filter((find) => !keys.some(({ prime }) => prime === find.prime)));
+  await updateRecord("finds", (finds) =>
+    (finds ?? []).filter((find) => !keys.some(({ prime }) => prime === find.prime)),
+  );
 }
 
 /** Every find is stored at once, and stays until a later visit sees its key in the keyring. */
@@ -29,7 +32,10 @@ export function useFinds(): KeptFinds {
   useEffect(() => void dropClaimed().catch(setError), []);
   return {
     error,
-    candidates: useMemo(() => [...unstored, ...(stored ?? [])].map(({ prime, seed }) => candidateOf(prime, seed)), [unstored, stored]),
+    candidates: useMemo(
+      () => [...unstored, ...(stored ?? [])].map(({ prime, seed }) => candidateOf(prime, seed)),
+      [unstored, stored],
+    ),
     keep(find) {
       updateRecord("finds", (finds) => [find, ...without(finds, find.prime)]).catch((failure: Error) => {
         setError(failure);

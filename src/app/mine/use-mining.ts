@@ -9,7 +9,11 @@ export interface Run {
 }
 
 /** One search at a time. It ends when the page is left. */
-export function useMining(onFind: (find: Find) => void): { run: Run; start(options: SearchOptions): void; stop(): void } {
+export function useMining(onFind: (find: Find) => void): {
+  run: Run;
+  start(options: SearchOptions): void;
+  stop(): void;
+} {
   const [options, setOptions] = useState<SearchOptions>();
   const [run, setRun] = useState<Run>({ state: "idle" });
   const mining = useRef<Mining>(undefined);
@@ -18,7 +22,11 @@ export function useMining(onFind: (find: Find) => void): { run: Run; start(optio
   useEffect(() => {
     if (!options) return;
     const search = async (): Promise<Outcome> => {
-      mining.current = startMining({ ...options, onFind: (find) => found(find), onProgress: (progress) => setRun((old) => ({ ...old, progress })) });
+      mining.current = startMining({
+        ...options,
+        onFind: (find) => found(find),
+        onProgress: (progress) => setRun((old) => ({ ...old, progress })),
+      });
       return mining.current.done;
     };
     search().then(

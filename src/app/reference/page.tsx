@@ -8,42 +8,67 @@ import { Endpoint } from "./endpoint.tsx";
 export const metadata = { title: "API reference" };
 
 const CONVENTIONS = {
-  Primes: "In a request a prime is a decimal string, a 0x hex string or a bare JSON integer of any length. In an answer it is a decimal string.",
+  Primes:
+    "In a request a prime is a decimal string, a 0x hex string or a bare JSON integer of any length. In an answer it is a decimal string.",
   Codes: (
     <>
-      <code>totp</code> is an RFC 6238 code of 6 digits, with HMAC-SHA3-512 and a 256-second step counted from <code>ts</code>. <code>/api/note</code> and{" "}
-      <code>/api/rekey</code> take the prime’s own code. The rest take the server’s, whose key is public at <code>/api/totp</code>.
+      <code>totp</code> is an RFC 6238 code of 6 digits, with HMAC-SHA3-512 and a 256-second step counted from{" "}
+      <code>ts</code>. <code>/api/note</code> and <code>/api/rekey</code> take the prime’s own code. The rest take the
+      server’s, whose key is public at <code>/api/totp</code>.
     </>
   ),
   Keys: (
     <>
-      Secrets travel sealed, as base85 (RFC 1924) of <code>nonce ‖ ChaCha20-Poly1305(k, nonce, data, aad = subkey[48:])</code>. The nonce is 12 random bytes,{" "}
-      <code>k = SHA3-256(nonce ‖ subkey[:48] ‖ window)</code>, and the window is <code>floor(unix time / 256)</code> as 8 big-endian bytes. The <code>germain</code>{" "}
-      command and <code>germain/client</code> do all of this for you.
+      Secrets travel sealed, as base85 (RFC 1924) of{" "}
+      <code>nonce ‖ ChaCha20-Poly1305(k, nonce, data, aad = subkey[48:])</code>. The nonce is 12 random bytes,{" "}
+      <code>k = SHA3-256(nonce ‖ subkey[:48] ‖ window)</code>, and the window is <code>floor(unix time / 256)</code> as
+      8 big-endian bytes. The <code>germain</code> command and <code>germain/client</code> do all of this for you.
     </>
   ),
-  Errors: <>A failure is <code>{"{error, ident}"}</code>: a sentence for people and a word for programs. A 429 or 503 comes with <code>Retry-After</code>.</>,
+  Errors: (
+    <>
+      A failure is <code>{"{error, ident}"}</code>: a sentence for people and a word for programs. A 429 or 503 comes
+      with <code>Retry-After</code>.
+    </>
+  ),
 };
 
 export default async function Page(): Promise<ReactNode> {
   const { openapi, info, paths } = openApiDocument();
   const origin = await requestOrigin();
-  const endpoints = Object.entries(paths).flatMap(([path, methods]) => Object.entries(methods).map(([method, operation]) => ({ path, method: method.toUpperCase(), operation })));
+  const endpoints = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({ path, method: method.toUpperCase(), operation })),
+  );
   const tags = [...new Set(endpoints.flatMap(({ operation }) => operation.tags))];
   return (
     <>
       <PageTitle title="API reference">
-        Germain {info.version} serves the REST API of p.ari.lt, to any origin. Where the original’s description is silent, as on the length of a code, the
-        choices are Germain’s own. This page is drawn from the <a className="link" href="/api/openapi.json">OpenAPI {openapi} document</a>.
+        Germain {info.version} serves the REST API of p.ari.lt, to any origin. Where the original’s description is
+        silent, as on the length of a code, the choices are Germain’s own. This page is drawn from the{" "}
+        <a className="link" href="/api/openapi.json">
+          OpenAPI {openapi} document
+        </a>
+        .
       </PageTitle>
       <div className="grid grid-cols-1 items-start gap-x-8 gap-y-6 lg:grid-cols-[16rem_minmax(0,1fr)]">
-        <nav aria-label="Endpoints" className="grid gap-4 sm:max-lg:grid-cols-2 lg:sticky lg:top-4 lg:max-h-[calc(100dvh-2rem)] lg:overflow-y-auto">
+        <nav
+          aria-label="Endpoints"
+          className="grid gap-4 sm:max-lg:grid-cols-2 lg:sticky lg:top-4 lg:max-h-[calc(100dvh-2rem)] lg:overflow-y-auto"
+        >
           {tags.map((tag) => (
             <div key={tag}>
               <p className="caption mb-1">{tag}</p>
-              {endpoints.filter(({ operation }) => operation.tags.includes(tag)).map(({ path, operation: { operationId } }) => (
-                <a key={operationId} href={`#${operationId}`} className="block py-1 font-mono text-xs/5 -outline-offset-2 hover:text-accent hover:underline">{path}</a>
-              ))}
+              {endpoints
+                .filter(({ operation }) => operation.tags.includes(tag))
+                .map(({ path, operation: { operationId } }) => (
+                  <a
+                    key={operationId}
+                    href={`#${operationId}`}
+                    className="block py-1 font-mono text-xs/5 -outline-offset-2 hover:text-accent hover:underline"
+                  >
+                    {path}
+                  </a>
+                ))}
             </div>
           ))}
         </nav>
@@ -58,7 +83,9 @@ export default async function Page(): Promise<ReactNode> {
               ))}
             </dl>
           </Panel>
-          {endpoints.map((endpoint) => <Endpoint key={endpoint.operation.operationId} origin={origin} {...endpoint} />)}
+          {endpoints.map((endpoint) => (
+            <Endpoint key={endpoint.operation.operationId} origin={origin} {...endpoint} />
+          ))}
         </div>
       </div>
     </>

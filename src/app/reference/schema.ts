@@ -8,7 +8,8 @@ export interface Field {
   place?: string;
 }
 
-const isSchema = (value: unknown): value is Schema => typeof value === "object" && value !== null && !Array.isArray(value);
+const isSchema = (value: unknown): value is Schema =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export function typeOf(schema: Schema): string {
   const values = schema.enum ?? (schema.const === undefined ? undefined : [schema.const]);
@@ -20,8 +21,10 @@ export function typeOf(schema: Schema): string {
 
 /** The description, which a nullable field keeps on its other branch, with the range and the default. */
 export function detailOf(schema: Schema): string {
-  const range = schema.minimum !== undefined && schema.maximum !== undefined && `From ${schema.minimum} to ${schema.maximum}.`;
-  const fallback = schema.default !== undefined && schema.default !== "" && `The default is ${JSON.stringify(schema.default)}.`;
+  const range =
+    schema.minimum !== undefined && schema.maximum !== undefined && `From ${schema.minimum} to ${schema.maximum}.`;
+  const fallback =
+    schema.default !== undefined && schema.default !== "" && `The default is ${JSON.stringify(schema.default)}.`;
   return [schema.description ?? schema.anyOf?.map(detailOf).find(Boolean), range, fallback].filter(Boolean).join(" ");
 }
 

@@ -9,13 +9,19 @@ export function Bands({ bands }: { bands: Statistics["bands"] }): ReactNode {
   return (
     <Panel title="Requirements">
       <p className="hint">
-        A new prime needs the bits and transitions that its band of sizes requires, and those rise with the band’s middle half. Seeded primes
-        of {new Intl.ListFormat("en-GB", { type: "disjunction" }).format(EXEMPT_SIZES.map(String))} bits are exempt.
+        A new prime needs the bits and transitions that its band of sizes requires, and those rise with the band’s
+        middle half. Seeded primes of{" "}
+        {new Intl.ListFormat("en-GB", { type: "disjunction" }).format(EXEMPT_SIZES.map(String))} bits are exempt.
       </p>
       <Legend items={{ "Transitions required": "bg-accent", "Those of a random number": "bg-accent/35" }} />
       <table className="data-table whitespace-nowrap [&_:is(td,th)]:py-1">
         <thead>
-          <tr><th>Band</th><th className="max-sm:hidden">Primes</th><th>Bits</th><th colSpan={2}>Transitions</th></tr>
+          <tr>
+            <th>Band</th>
+            <th className="max-sm:hidden">Primes</th>
+            <th>Bits</th>
+            <th colSpan={2}>Transitions</th>
+          </tr>
         </thead>
         <tbody>
           {bands.map(({ from, to, count, requirement }) => (
@@ -24,7 +30,9 @@ export function Bands({ bands }: { bands: Statistics["bands"] }): ReactNode {
               <td className="max-sm:hidden">{formatCount(count)}</td>
               <td>{requirement.bits}</td>
               <td>{requirement.trans}</td>
-              <td className="w-1/3 align-middle"><Bar whole={1} part={requirement.trans / (requirement.bits / 2)} /></td>
+              <td className="w-1/3 align-middle">
+                <Bar whole={1} part={requirement.trans / (requirement.bits / 2)} />
+              </td>
             </tr>
           ))}
         </tbody>

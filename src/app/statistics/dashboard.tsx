@@ -11,7 +11,8 @@ import { Transitions } from "./transitions.tsx";
 
 export function Dashboard(): ReactNode {
   const { data, error, refetch } = trpc.statistics.useQuery(undefined, { refetchInterval: 30_000 });
-  if (!data) return error ? <Failure error={error} retry={refetch} /> : <Loading what="Loading the statistics" rows={5} />;
+  if (!data)
+    return error ? <Failure error={error} retry={refetch} /> : <Loading what="Loading the statistics" rows={5} />;
   if (data.total === 0) return <FirstPrime detail="There is nothing to chart until the first prime is claimed." />;
   return (
     <div className="grid gap-7">

@@ -7,7 +7,9 @@ export const metadata = { title: "Statistics" };
 export default function Page(): ReactNode {
   return (
     <>
-      <PageTitle title="Statistics">What the registry holds, how it has grown, and what it asks of the next prime.</PageTitle>
+      <PageTitle title="Statistics">
+        What the registry holds, how it has grown, and what it asks of the next prime.
+      </PageTitle>
       <Dashboard />
     </>
   );

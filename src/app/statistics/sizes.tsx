@@ -8,22 +8,38 @@ import { Bar, DataTable, Legend } from "./chart.tsx";
 const MOST_BARS = 16;
 
 export function Sizes({ sizes }: { sizes: Statistics["sizes"] }): ReactNode {
-  const shown = sizes.toSorted((a, b) => b.count - a.count || b.bits - a.bits).slice(0, MOST_BARS).sort((a, b) => a.bits - b.bits);
+  const shown = sizes
+    .toSorted((a, b) => b.count - a.count || b.bits - a.bits)
+    .slice(0, MOST_BARS)
+    .sort((a, b) => a.bits - b.bits);
   const most = Math.max(...shown.map(({ count }) => count));
   return (
     <Panel title="Sizes">
-      {sizes.length > shown.length && <p className="hint">The {shown.length} most common of {plural(sizes.length, "size")}.</p>}
+      {sizes.length > shown.length && (
+        <p className="hint">
+          The {shown.length} most common of {plural(sizes.length, "size")}.
+        </p>
+      )}
       <Legend items={{ Seeded: "bg-accent", "Not seeded": "bg-accent/35" }} />
-      <ul aria-label="Primes of each size" className="mb-auto grid grid-cols-[auto_1fr_auto] gap-x-3 gap-y-2 text-sm/6 tabular-nums">
+      <ul
+        aria-label="Primes of each size"
+        className="mb-auto grid grid-cols-[auto_1fr_auto] gap-x-3 gap-y-2 text-sm/6 tabular-nums"
+      >
         {shown.map(({ bits, count, seeded }) => (
           <li key={bits} className="col-span-3 grid grid-cols-subgrid items-center text-right">
-            <Link className="link" href={`/browse?bits=${bits}`}>{bits} bits</Link>
+            <Link className="link" href={`/browse?bits=${bits}`}>
+              {bits} bits
+            </Link>
             <Bar whole={count / most} part={seeded / most} />
             <span>{formatCount(count)}</span>
           </li>
         ))}
       </ul>
-      <DataTable name="Sizes" columns={["Bits", "Primes", "Seeded"]} rows={sizes.map(({ bits, count, seeded }) => [bits, formatCount(count), formatCount(seeded)])} />
+      <DataTable
+        name="Sizes"
+        columns={["Bits", "Primes", "Seeded"]}
+        rows={sizes.map(({ bits, count, seeded }) => [bits, formatCount(count), formatCount(seeded)])}
+      />
     </Panel>
   );
 }

@@ -10,17 +10,38 @@ export function Transitions({ bins }: { bins: Statistics["transitions"] }): Reac
   return (
     <Panel title="Transitions">
       <p className="hint">
-        How often neighbouring bits differ, in standard deviations from a random number of the same size. Special forms such as <span className="whitespace-nowrap">2<sup>n</sup> − c</span>, which are
-        weak, fall far to the left.
+        How often neighbouring bits differ, in standard deviations from a random number of the same size. Special forms
+        such as{" "}
+        <span className="whitespace-nowrap">
+          2<sup>n</sup> − c
+        </span>
+        , which are weak, fall far to the left.
       </p>
       <Legend items={{ "Registered primes": "bg-accent", "Random numbers": "bg-gold" }} />
-      <Plot description="The primes’ transitions, beside what random numbers would give." top={top} labels={["≤ −4σ", "−2σ", "0", "+2σ", "≥ +4σ"]}>
+      <Plot
+        description="The primes’ transitions, beside what random numbers would give."
+        top={top}
+        labels={["≤ −4σ", "−2σ", "0", "+2σ", "≥ +4σ"]}
+      >
         {bins.map(({ deviation, count }, index) => (
-          <rect key={deviation} x={(index + 0.1) * width} width={0.8 * width} height={(100 * count) / top} className="fill-accent" />
+          <rect
+            key={deviation}
+            x={(index + 0.1) * width}
+            width={0.8 * width}
+            height={(100 * count) / top}
+            className="fill-accent"
+          />
         ))}
-        <polyline points={bins.map(({ expected }, index) => `${(index + 0.5) * width},${(100 * expected) / top}`).join(" ")} className="fill-none stroke-gold stroke-2" />
+        <polyline
+          points={bins.map(({ expected }, index) => `${(index + 0.5) * width},${(100 * expected) / top}`).join(" ")}
+          className="fill-none stroke-gold stroke-2"
+        />
       </Plot>
-      <DataTable name="Transitions" columns={["Deviation", "Primes", "Expected"]} rows={bins.map(({ deviation, count, expected }) => [`${deviation}σ`, formatCount(count), expected.toFixed(1)])} />
+      <DataTable
+        name="Transitions"
+        columns={["Deviation", "Primes", "Expected"]}
+        rows={bins.map(({ deviation, count, expected }) => [`${deviation}σ`, formatCount(count), expected.toFixed(1)])}
+      />
     </Panel>
   );
 }

@@ -30,7 +30,8 @@ export function SourceField({ input, disabled, onChange }: SourceFieldProps): Re
   useEffect(() => {
     onOpen();
     const listening = new AbortController();
-    for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, (event) => onDrag(event), { signal: listening.signal });
+    for (const type of ["dragover", "dragleave", "drop"] as const)
+      addEventListener(type, (event) => onDrag(event), { signal: listening.signal });
     return () => listening.abort();
   }, []);
 
@@ -40,14 +41,29 @@ export function SourceField({ input, disabled, onChange }: SourceFieldProps): Re
       {typeof input === "string" ? (
         <label className="label">
           One number or many
-          <textarea ref={box} className={`field font-mono ${highlight}`} rows={7} placeholder="Paste here, or drop a file" value={input} disabled={disabled} onChange={({ target }) => onChange(target.value)} {...VERBATIM} />
+          <textarea
+            ref={box}
+            className={`field font-mono ${highlight}`}
+            rows={7}
+            placeholder="Paste here, or drop a file"
+            value={input}
+            disabled={disabled}
+            onChange={({ target }) => onChange(target.value)}
+            {...VERBATIM}
+          />
         </label>
       ) : (
-        <p className={`card ${highlight}`}>From the file <bdi className="font-mono text-sm font-medium">{input.name}</bdi></p>
+        <p className={`card ${highlight}`}>
+          From the file <bdi className="font-mono text-sm font-medium">{input.name}</bdi>
+        </p>
       )}
       <div className="flex gap-2">
         <FileButton label="Choose a file" disabled={disabled} onFile={onChange} />
-        {input !== "" && <button className="button" disabled={disabled} onClick={() => onChange("")}>Clear</button>}
+        {input !== "" && (
+          <button className="button" disabled={disabled} onClick={() => onChange("")}>
+            Clear
+          </button>
+        )}
       </div>
       {drag === "several" && <Notice tone="bad">Drop one file at a time. A file may hold many numbers.</Notice>}
     </div>
@@ -59,8 +75,16 @@ const ACCEPTED = {
   "DH parameters": "PEM, DER, or the text that OpenSSL prints.",
   "OpenSSH moduli": "A line, or the whole file.",
   JSON: "With a prime in it, as Germain and others write.",
-  Expressions: <>Such as <code>2^512 - 38117</code>.</>,
-  Seeds: <>A line <code># seed: …</code> above its prime.</>,
+  Expressions: (
+    <>
+      Such as <code>2^512 - 38117</code>.
+    </>
+  ),
+  Seeds: (
+    <>
+      A line <code># seed: …</code> above its prime.
+    </>
+  ),
 };
 
 export function Accepted(): ReactNode {

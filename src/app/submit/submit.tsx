@@ -33,7 +33,11 @@ export function Submit(): ReactNode {
   return (
     <div className="grid grid-cols-1 items-start gap-x-10 gap-y-8 lg:grid-cols-[minmax(0,1fr)_17rem]">
       <div className="grid grid-cols-1 gap-4">
-        <SourceField input={source.input} disabled={claims.busy} onChange={(input) => setSource(({ revision }) => ({ input, revision: revision + 1 }))} />
+        <SourceField
+          input={source.input}
+          disabled={claims.busy}
+          onChange={(input) => setSource(({ revision }) => ({ input, revision: revision + 1 }))}
+        />
         {isBlank(source.input) ? null : reading.error ? (
           <Failure error={reading.error} />
         ) : !reading.data ? (
@@ -49,10 +53,19 @@ export function Submit(): ReactNode {
             {seedless && (
               <label className="label">
                 Seed, if it has one
-                <input className="field font-mono" value={seed} onChange={({ target }) => setSeed(target.value)} {...VERBATIM} />
+                <input
+                  className="field font-mono"
+                  value={seed}
+                  onChange={({ target }) => setSeed(target.value)}
+                  {...VERBATIM}
+                />
               </label>
             )}
-            <NoteField label={candidates.length === 1 ? "Note, if you like" : "Note for each of them, if you like"} value={note} onChange={setNote} />
+            <NoteField
+              label={candidates.length === 1 ? "Note, if you like" : "Note for each of them, if you like"}
+              value={note}
+              onChange={setNote}
+            />
           </ClaimForm>
         )}
       </div>

@@ -21,13 +21,23 @@ function Language(): ReactNode {
         {Object.entries(SYNTAX).map(([name, forms]) => (
           <div key={name}>
             <dt className="text-muted">{name}</dt>
-            <dd><code className="whitespace-pre-wrap">{forms}</code></dd>
+            <dd>
+              <code className="whitespace-pre-wrap">{forms}</code>
+            </dd>
           </div>
         ))}
       </dl>
-      <h3 id="functions" className="text-sm font-normal text-muted">Functions</h3>
-      <ul tabIndex={0} aria-labelledby="functions" className="-mt-2 max-h-80 overflow-y-auto rounded-lg bg-sunken px-3 py-2 font-mono text-xs/6">
-        {functionSignatures().map((signature) => <li key={signature}>{signature}</li>)}
+      <h3 id="functions" className="text-sm font-normal text-muted">
+        Functions
+      </h3>
+      <ul
+        tabIndex={0}
+        aria-labelledby="functions"
+        className="-mt-2 max-h-80 overflow-y-auto rounded-lg bg-sunken px-3 py-2 font-mono text-xs/6"
+      >
+        {functionSignatures().map((signature) => (
+          <li key={signature}>{signature}</li>
+        ))}
       </ul>
     </Panel>
   );
@@ -36,7 +46,10 @@ function Language(): ReactNode {
 export default function Page(): ReactNode {
   return (
     <>
-      <PageTitle title="Workbench">Exact integer arithmetic, worked out in your browser as you type. The address keeps the expression, so you can share it.</PageTitle>
+      <PageTitle title="Workbench">
+        Exact integer arithmetic, worked out in your browser as you type. The address keeps the expression, so you can
+        share it.
+      </PageTitle>
       <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_20rem]">
         <Workbench />
         <Language />

@@ -17,12 +17,23 @@ function Offer({ prime }: { prime: bigint }): ReactNode {
 export function Primality({ value }: { value: bigint }): ReactNode {
   const bits = bitLength(value);
   const testable = bits <= MAX_BITS;
-  const [{ data, error, isFetching, refetch }, cancel] = useCalculation(["classify", value.toString(16)], async (calculator) => (testable ? calculator.classify(value) : null));
+  const [{ data, error, isFetching, refetch }, cancel] = useCalculation(
+    ["classify", value.toString(16)],
+    async (calculator) => (testable ? calculator.classify(value) : null),
+  );
   const kind = isFetching ? undefined : data;
-  const answer = (holds: boolean | undefined): ReactNode => (holds === undefined ? (isFetching ? "…" : "–") : holds ? <span className="text-good">Yes</span> : "No");
+  const answer = (holds: boolean | undefined): ReactNode =>
+    holds === undefined ? isFetching ? "…" : "–" : holds ? <span className="text-good">Yes</span> : "No";
   return (
     <Panel title="Primality">
-      <Figures figures={{ Prime: answer(kind?.prime), Safe: answer(kind?.safe), "Sophie Germain": answer(kind?.sophieGermain), Bits: formatCount(bits) }} />
+      <Figures
+        figures={{
+          Prime: answer(kind?.prime),
+          Safe: answer(kind?.safe),
+          "Sophie Germain": answer(kind?.sophieGermain),
+          Bits: formatCount(bits),
+        }}
+      />
       <p className="text-xs/5 text-muted">
         {testable
           ? "A prime n is safe when (n − 1) / 2 is prime too, and a Sophie Germain prime when 2n + 1 is. A no is a proof; a yes has passed Baillie–PSW and random Miller–Rabin rounds."

@@ -5,7 +5,10 @@ import { inWorker } from "../_lib/in-worker.ts";
 import type { Calculator } from "./workbench.worker.ts";
 
 /** Runs `job` in a worker whenever `key` changes, and ends the worker of the key before. */
-export function useCalculation<T>(key: string[], job: (calculator: Remote<Calculator>) => Promise<T>): [result: UseQueryResult<T>, cancel: () => void] {
+export function useCalculation<T>(
+  key: string[],
+  job: (calculator: Remote<Calculator>) => Promise<T>,
+): [result: UseQueryResult<T>, cancel: () => void] {
   const manual = useRef<AbortController>(undefined);
   const result = useQuery({
     queryKey: ["workbench", ...key],

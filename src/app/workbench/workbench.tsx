@@ -10,7 +10,16 @@ import { useCalculation } from "./use-calculation.ts";
 import type { Mistake } from "./workbench.worker.ts";
 import { Working } from "./working.tsx";
 
-const EXAMPLES = ["2^512 - 38117", "2^127 - 1", "modPow(2, 10^18, 10^9 + 7)", "modInv(17, 3120)", "int64.add(2^63 - 1, 1)", "0xff xor 0b1010", "36#germain", "prime(256)"];
+const EXAMPLES = [
+  "2^512 - 38117",
+  "2^127 - 1",
+  "modPow(2, 10^18, 10^9 + 7)",
+  "modInv(17, 3120)",
+  "int64.add(2^63 - 1, 1)",
+  "0xff xor 0b1010",
+  "36#germain",
+  "prime(256)",
+];
 /** Characters shown on each side of a mistake. */
 const CONTEXT = 40;
 
@@ -52,7 +61,10 @@ const Integer = memo(function Integer({ value }: { value: bigint }): ReactNode {
 });
 
 function Result({ text }: { text: string }): ReactNode {
-  const [{ data, error, isFetching, isPlaceholderData, refetch }, cancel] = useCalculation(["evaluate", text], async (calculator) => ({ text, ...(await calculator.evaluate(text)) }));
+  const [{ data, error, isFetching, isPlaceholderData, refetch }, cancel] = useCalculation(
+    ["evaluate", text],
+    async (calculator) => ({ text, ...(await calculator.evaluate(text)) }),
+  );
   // The last result stays through a keystroke, but not beside an expression that is slow to replace it.
   const outdated = useDebounced(isPlaceholderData, 400) && isPlaceholderData;
   const shown = outdated ? undefined : data;
@@ -65,7 +77,13 @@ function Result({ text }: { text: string }): ReactNode {
       {typeof value === "bigint" ? (
         <Integer value={value} />
       ) : (
-        value !== undefined && <Panel title="Result"><output tabIndex={0} className="max-h-80 overflow-y-auto font-mono">{String(value)}</output></Panel>
+        value !== undefined && (
+          <Panel title="Result">
+            <output tabIndex={0} className="max-h-80 overflow-y-auto font-mono">
+              {String(value)}
+            </output>
+          </Panel>
+        )
       )}
     </>
   );
@@ -79,20 +97,42 @@ export function Workbench(): ReactNode {
   const settled = useDebounced(text, 150);
   useEffect(() => onAddressChange(() => setTyped(undefined)), []);
   useEffect(() => {
-    if (typed === settled) history.replaceState(null, "", location.pathname + (typed && `#${new URLSearchParams({ q: typed })}`));
+    if (typed === settled)
+      history.replaceState(null, "", location.pathname + (typed && `#${new URLSearchParams({ q: typed })}`));
   }, [typed, settled]);
   return (
     <div className="grid grid-cols-1 gap-4">
       <div className="card grid gap-3">
         <label className="label">
           Expression
-          <textarea className="field font-mono sm:text-base" rows={2} value={text} onChange={({ target }) => setTyped(target.value)} {...VERBATIM} />
+          <textarea
+            className="field font-mono sm:text-base"
+            rows={2}
+            value={text}
+            onChange={({ target }) => setTyped(target.value)}
+            {...VERBATIM}
+          />
         </label>
         <div role="group" aria-label="Examples" className="flex flex-wrap gap-1.5">
-          {EXAMPLES.map((example) => <button key={example} className="button small font-mono text-xs font-normal" onClick={() => setTyped(example)}>{example}</button>)}
+          {EXAMPLES.map((example) => (
+            <button
+              key={example}
+              className="button small font-mono text-xs font-normal"
+              onClick={() => setTyped(example)}
+            >
+              {example}
+            </button>
+          ))}
         </div>
       </div>
-      {settled.trim() ? <Result text={settled} /> : <Empty title="Nothing to work out yet" detail="Type an expression or pick an example, to see its value in every base and whether it is prime." />}
+      {settled.trim() ? (
+        <Result text={settled} />
+      ) : (
+        <Empty
+          title="Nothing to work out yet"
+          detail="Type an expression or pick an example, to see its value in every base and whether it is prime."
+        />
+      )}
     </div>
   );
 }

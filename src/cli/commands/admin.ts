@@ -28,7 +28,10 @@ async function run(work: (operations: typeof Operations) => Promise<void>): Prom
   }
 }
 
-async function audit(operations: typeof Operations, options: { rounds: number; countsOnly?: boolean; json?: boolean }): Promise<void> {
+async function audit(
+  operations: typeof Operations,
+  options: { rounds: number; countsOnly?: boolean; json?: boolean },
+): Promise<void> {
   let problems = 0;
   let lastProgress = Date.now();
   const primes = await operations.audit(
@@ -50,7 +53,10 @@ async function audit(operations: typeof Operations, options: { rounds: number; c
 }
 
 export function register(program: Command): void {
-  const admin = program.command("admin").description("Back up, restore, moderate and audit a registry that you run.").addHelpText("after", HELP);
+  const admin = program
+    .command("admin")
+    .description("Back up, restore, moderate and audit a registry that you run.")
+    .addHelpText("after", HELP);
 
   admin
     .command("backup")
@@ -58,14 +64,18 @@ export function register(program: Command): void {
     .argument("<file>", "a file, or - for standard output")
     .option("--force", "replace the file if it exists", false)
     .action((file: string, { force }: { force: boolean }) =>
-      run(async ({ backUpTo }) => remark(`Backed up ${counted(await backUpTo((lines) => writeLines(file, lines, force)), "prime")}.`)),
+      run(async ({ backUpTo }) =>
+        remark(`Backed up ${counted(await backUpTo((lines) => writeLines(file, lines, force)), "prime")}.`),
+      ),
     );
 
   admin
     .command("restore")
     .description("Fill an empty registry from a backup: all of it, or nothing.")
     .argument("<file>", "a file, or - for standard input")
-    .action((file: string) => run(async ({ restoreFrom }) => remark(`Restored ${counted(await restoreFrom(readLines(file)), "prime")}.`)));
+    .action((file: string) =>
+      run(async ({ restoreFrom }) => remark(`Restored ${counted(await restoreFrom(readLines(file)), "prime")}.`)),
+    );
 
   admin
     .command("remove")
@@ -82,7 +92,12 @@ export function register(program: Command): void {
   admin
     .command("audit")
     .description("Verify every stored prime and seed again, and recount. Exits with 1 if anything is wrong.")
-    .option("--rounds <n>", "Miller–Rabin rounds with random bases, on top of Baillie–PSW", wholeNumber(0, 1000), DEFAULT_ROUNDS)
+    .option(
+      "--rounds <n>",
+      "Miller–Rabin rounds with random bases, on top of Baillie–PSW",
+      wholeNumber(0, 1000),
+      DEFAULT_ROUNDS,
+    )
     .option("--counts-only", "leave out the primality tests, which take most of the time")
     .option("--json", "print one JSON object for each problem, and one for the totals")
     .action((options: Parameters<typeof audit>[1]) => run((operations) => audit(operations, options)));

@@ -44,7 +44,8 @@ function print(value: Value, base: Base, json = false): void {
 
 /** The text around a mistake, with carets under it. */
 function pointAt(text: string, { position, length }: ExpressionError): string {
-  const show = (from: number, to: number): string => escapeControls(text.slice(Math.max(0, from), to).replace(/\s/g, " "));
+  const show = (from: number, to: number): string =>
+    escapeControls(text.slice(Math.max(0, from), to).replace(/\s/g, " "));
   const end = position + Math.min(length, CONTEXT);
   const before = (position > CONTEXT ? "…" : "") + show(position - CONTEXT, position);
   const mistake = show(position, end);
@@ -55,7 +56,9 @@ function pointAt(text: string, { position, length }: ExpressionError): string {
 function helpText(): string {
   const signatures = functionSignatures().filter((signature) => !/^(uint64|checked)/.test(signature));
   const rows = Math.ceil(signatures.length / 2);
-  const lines = signatures.slice(0, rows).map((left, row) => `  ${left.padEnd(38)}${signatures[rows + row] ?? ""}`.trimEnd());
+  const lines = signatures
+    .slice(0, rows)
+    .map((left, row) => `  ${left.padEnd(38)}${signatures[rows + row] ?? ""}`.trimEnd());
   return `
 Numbers:
   255   1_000_000   0xff   0o377   0b1111   36#zz (any radix from 2 to 36)

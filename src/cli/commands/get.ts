@@ -24,7 +24,8 @@ interface Options extends RegistryOptions {
 
 /** Why a prime from the server must not be used. Of the server's word, only the prime and its seed are read. */
 function faultOf({ prime, seed }: ListedPrime, { bits, allowUnseeded }: Options): string | undefined {
-  if (typeof prime !== "bigint" || (seed !== null && typeof seed !== "string")) return "an answer that is not a prime and a seed";
+  if (typeof prime !== "bigint" || (seed !== null && typeof seed !== "string"))
+    return "an answer that is not a prime and a seed";
   if (bitLength(prime) !== bits) return `a number of ${bitLength(prime)} bits, and not ${bits}`;
   const group = wellKnownGroup(prime);
   if (group) return `the well-known prime of ${group}`;
@@ -37,11 +38,14 @@ function faultOf({ prime, seed }: ListedPrime, { bits, allowUnseeded }: Options)
 async function download(options: Options): Promise<ListedPrime[]> {
   const { bits, count, allowUnseeded } = options;
   const client = await connect(options);
-  const primes = await patiently(() => client.random({ bits, count, unseeded: allowUnseeded ? "allow" : undefined })).catch((error: unknown) => {
+  const primes = await patiently(() =>
+    client.random({ bits, count, unseeded: allowUnseeded ? "allow" : undefined }),
+  ).catch((error: unknown) => {
     // The registry words its advice for URLs.
     throw new Error(messageOf(error).replace("?unseeded=allow", "--allow-unseeded"));
   });
-  const refuse = (fault: string): Error => new Error(`The registry at ${client.server} sent ${fault}. Nothing was written.`);
+  const refuse = (fault: string): Error =>
+    new Error(`The registry at ${client.server} sent ${fault}. Nothing was written.`);
   if (!Array.isArray(primes) || primes.length === 0) throw refuse("no prime");
   if (primes.length > count) throw refuse("more primes than were asked for");
   for (const prime of primes) {
@@ -56,7 +60,8 @@ async function get(options: Options): Promise<void> {
   const { bits, count, format, out, json } = options;
   if (json && format !== "json") throw new UsageError(`--json contradicts --format ${format}. Give one of them.`);
   if (format === "der" && count > 1) throw new UsageError("A DER file holds one prime. Use --format pem for more.");
-  if (format === "der" && out === undefined && process.stdout.isTTY) throw new UsageError("DER is binary. Give --out, or redirect the output.");
+  if (format === "der" && out === undefined && process.stdout.isTTY)
+    throw new UsageError("DER is binary. Give --out, or redirect the output.");
 
   const primes = await download(options);
   const data = Buffer.concat(primes.map(({ prime, seed }) => writePrime(format, { prime, seed })));
@@ -64,7 +69,10 @@ async function get(options: Options): Promise<void> {
   else await writeOutput(out, data);
 
   const unseeded = primes.filter(({ seed }) => seed === null).length;
-  const seeds = unseeded === 0 ? `, and ${primes.length === 1 ? "its seed" : "their seeds"}.` : `. Warning: ${unseeded} with no seed, which could hide a trapdoor.`;
+  const seeds =
+    unseeded === 0
+      ? `, and ${primes.length === 1 ? "its seed" : "their seeds"}.`
+      : `. Warning: ${unseeded} with no seed, which could hide a trapdoor.`;
   remark(`Verified ${counted(primes.length, "safe prime")} of ${bits} bits${seeds}`);
   if (primes.length < count) remark(`The registry has no more of that size: ${count} were asked for.`);
 }

@@ -12,7 +12,10 @@ export function register(program: Command): void {
   const keys = program
     .command("keys")
     .description("List, export and import the keys to your primes.")
-    .addHelpText("after", `\nThe keyring is germain/keyring.json in your settings folder, unless GERMAIN_KEYRING names another file.\n${examples("list", "export --out backup.json", "import backup.json")}`);
+    .addHelpText(
+      "after",
+      `\nThe keyring is germain/keyring.json in your settings folder, unless GERMAIN_KEYRING names another file.\n${examples("list", "export --out backup.json", "import backup.json")}`,
+    );
 
   addRegistryOptions(
     keys
@@ -41,7 +44,10 @@ export function register(program: Command): void {
     .action(async (file: string, options) => (await actions()).importKeys(file, options));
 
   addRegistryOptions(
-    keys.command("recover").description("Finish the claims and rekeys whose answers never arrived.").option("--json", "print one JSON object for each request"),
+    keys
+      .command("recover")
+      .description("Finish the claims and rekeys whose answers never arrived.")
+      .option("--json", "print one JSON object for each request"),
   )
     .addHelpText("after", examples("recover", "recover --server https://primes.example.org"))
     .action(async (options) => (await actions()).recover(options));

@@ -34,17 +34,21 @@ function seedText(text: string): string {
 
 function checkOptions({ count, format, json, out, append, force, submit, note }: Options, command: Command): void {
   if (json && format !== "json") throw new UsageError(`Give --json or --format ${format}, not both.`);
-  if (format === "der" && (count > 1 || append)) throw new UsageError("A DER file holds one prime. Use --format pem for more.");
-  if (format === "der" && (out ?? "-") === "-" && process.stdout.isTTY) throw new UsageError("DER is binary. Give --out, or redirect the output.");
+  if (format === "der" && (count > 1 || append))
+    throw new UsageError("A DER file holds one prime. Use --format pem for more.");
+  if (format === "der" && (out ?? "-") === "-" && process.stdout.isTTY)
+    throw new UsageError("DER is binary. Give --out, or redirect the output.");
   if (out === undefined && (append || force)) throw new UsageError(`--${append ? "append" : "force"} needs --out.`);
   if (!submit && note !== undefined) throw new UsageError("--note needs --submit.");
   if (!submit && command.getOptionValueSource("server") === "cli") throw new UsageError("--server needs --submit.");
 }
 
 function announce({ bits, count, format }: Options, seed: string): void {
-  const seeding = bits >= MIN_SEEDED_BITS ? ` from the seed ${seed}` : ` (unseeded: seeds start at ${MIN_SEEDED_BITS} bits)`;
+  const seeding =
+    bits >= MIN_SEEDED_BITS ? ` from the seed ${seed}` : ` (unseeded: seeds start at ${MIN_SEEDED_BITS} bits)`;
   remark(`Mining ${counted(count, "safe prime")} of ${bits} bits${seeding}`);
-  if (bits < MIN_DH_BITS && ["pem", "der", "moduli"].includes(format)) remark(`Warning: under ${MIN_DH_BITS} bits is too weak for Diffie–Hellman.`);
+  if (bits < MIN_DH_BITS && ["pem", "der", "moduli"].includes(format))
+    remark(`Warning: under ${MIN_DH_BITS} bits is too weak for Diffie–Hellman.`);
 }
 
 async function mine(options: Options, command: Command): Promise<void> {
@@ -74,7 +78,9 @@ async function mine(options: Options, command: Command): Promise<void> {
   onInterrupt(
     (exitCode) => {
       process.exitCode = exitCode;
-      report(`Stopping, after the candidates under test${claims ? " and the claims" : ""}. Press Ctrl-C again to end at once.`);
+      report(
+        `Stopping, after the candidates under test${claims ? " and the claims" : ""}. Press Ctrl-C again to end at once.`,
+      );
       mining.stop();
     },
     (exitCode) => {
@@ -88,9 +94,12 @@ async function mine(options: Options, command: Command): Promise<void> {
   const { ending, progress } = await mining.done.finally(display.clear);
   output.close();
   const { found, tested, seconds, rate } = progress;
-  remark(`Found ${counted(found, "safe prime")} in ${describeDuration(seconds)}: ${counted(tested, "candidate")} tested${rate ? `, ${Math.ceil(rate)}/s` : ""}.`);
+  remark(
+    `Found ${counted(found, "safe prime")} in ${describeDuration(seconds)}: ${counted(tested, "candidate")} tested${rate ? `, ${Math.ceil(rate)}/s` : ""}.`,
+  );
   const unclaimed = (await claims?.finish()) ?? 0;
-  if (ending === "exhausted") throw new Error(`Only ${found} safe primes of ${bits} bits are 23 modulo 24, and ${count} were asked for.`);
+  if (ending === "exhausted")
+    throw new Error(`Only ${found} safe primes of ${bits} bits are 23 modulo 24, and ${count} were asked for.`);
   if (unclaimed > 0) throw new Error(`${unclaimed} of ${counted(found, "find")} could not be claimed.`);
 }
 
@@ -98,7 +107,11 @@ export function register(program: Command): void {
   const command = program
     .command("mine")
     .description("Find safe primes, on every core.")
-    .requiredOption("--bits <n>", `the size of each prime, from ${MIN_MINED_BITS} to ${MAX_MINED_BITS}`, wholeNumber(MIN_MINED_BITS, MAX_MINED_BITS))
+    .requiredOption(
+      "--bits <n>",
+      `the size of each prime, from ${MIN_MINED_BITS} to ${MAX_MINED_BITS}`,
+      wholeNumber(MIN_MINED_BITS, MAX_MINED_BITS),
+    )
     .option("--count <n>", "how many to find", wholeNumber(1, MAX_COUNT), 1)
     .option("--threads <n>", "how many threads to use (default: all cores)", wholeNumber(1, MAX_THREADS))
     .option("--seed <seed>", "the same seed and size give the same primes (default: random)", seedText)

@@ -5,7 +5,11 @@ import { print, printJson } from "../print.ts";
 import { addRegistryOptions, connectAsOwner, type RegistryOptions } from "../registry.ts";
 import { findRecord, SUBJECT_HELP } from "../subject.ts";
 
-async function changeNote(argument: string, text: string, options: RegistryOptions & { json?: boolean }): Promise<void> {
+async function changeNote(
+  argument: string,
+  text: string,
+  options: RegistryOptions & { json?: boolean },
+): Promise<void> {
   const { client, owner } = await connectAsOwner(options);
   const { prime, fingerprint } = await findRecord(client, argument);
   const { prev_note } = await patiently(() => owner.note(prime, text));

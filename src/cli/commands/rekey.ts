@@ -5,7 +5,10 @@ import { addRegistryOptions, connectAsOwner, type RegistryOptions } from "../reg
 import { findRecord, SUBJECT_HELP } from "../subject.ts";
 
 async function rekey(argument: string, options: RegistryOptions & { json?: boolean }): Promise<void> {
-  const [{ client, owner }, { idOfKey }] = await Promise.all([connectAsOwner(options), import("../../client/owner-key.ts")]);
+  const [{ client, owner }, { idOfKey }] = await Promise.all([
+    connectAsOwner(options),
+    import("../../client/owner-key.ts"),
+  ]);
   const { prime, fingerprint } = await findRecord(client, argument);
   const key = await patiently(() => owner.rekey(prime));
   if (options.json) printJson({ prime, fingerprint, key_id: idOfKey(key) });

@@ -29,8 +29,11 @@ async function submit(inputs: string[], options: Options): Promise<void> {
   let stopped = false;
 
   for (const [index, { value: prime, seed, source, line, place }] of numbers.entries()) {
-    const unsent: Outcome | undefined = stopped ? { prime, status: "failed", ident: null, reason: NOT_SENT } : undefined;
-    const outcome: Outcome = settled.get(prime) ?? unsent ?? (await submitter.submit({ prime, seed: seed ?? seeds.get(prime) }, options));
+    const unsent: Outcome | undefined = stopped
+      ? { prime, status: "failed", ident: null, reason: NOT_SENT }
+      : undefined;
+    const outcome: Outcome =
+      settled.get(prime) ?? unsent ?? (await submitter.submit({ prime, seed: seed ?? seeds.get(prime) }, options));
     if (outcome.status === "claimed") settled.set(prime, { ...outcome, status: "owned" });
     // An internal error may be this prime's alone. Any other failure would meet the rest too.
     stopped ||= outcome.status === "failed" && outcome.ident !== "internal";
@@ -43,7 +46,8 @@ async function submit(inputs: string[], options: Options): Promise<void> {
     // With the results going elsewhere, the terminal still shows how far it has come.
     if (process.stderr.isTTY && !process.stdout.isTTY) remark(text);
   }
-  if (numbers.length > 1) remark(`${tally.claimed} claimed, ${tally.owned} already yours, ${tally.refused} refused, ${tally.failed} failed.`);
+  if (numbers.length > 1)
+    remark(`${tally.claimed} claimed, ${tally.owned} already yours, ${tally.refused} refused, ${tally.failed} failed.`);
   if (tally.claimed > 0) remark('The keys are in your keyring. Back it up with "germain keys export".');
   process.exitCode = tally.refused + tally.failed > 0 ? 1 : 0;
 }

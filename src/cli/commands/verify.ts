@@ -17,17 +17,33 @@ interface Options {
 }
 
 /** Prints the result, and returns whether the number passed. */
-function check({ value: prime, seed, generator, source, line, place }: InputNumber, { rounds, json }: Options): boolean {
+function check(
+  { value: prime, seed, generator, source, line, place }: InputNumber,
+  { rounds, json }: Options,
+): boolean {
   const verdict = verifySafePrime(prime, { rounds });
   const seeded = seed !== null && isSeededBy(prime, seed);
-  const faults = [...(verdict.safe ? [] : [verdict.reason]), ...(seed === null || seeded ? [] : [`The seed "${seed}" does not give this number.`])];
-  const [bits, trans, group, reason] = [bitLength(prime), transitions(prime), wellKnownGroup(prime), faults.join(" ") || null];
+  const faults = [
+    ...(verdict.safe ? [] : [verdict.reason]),
+    ...(seed === null || seeded ? [] : [`The seed "${seed}" does not give this number.`]),
+  ];
+  const [bits, trans, group, reason] = [
+    bitLength(prime),
+    transitions(prime),
+    wellKnownGroup(prime),
+    faults.join(" ") || null,
+  ];
 
   if (json) {
     printJson({ prime, safe: verdict.safe, bits, trans, seeded, seed, group, reason, source, line });
   } else {
     const headline = !verdict.safe ? "NOT a safe prime" : reason ? "safe prime with a WRONG seed" : "safe prime";
-    const facts = [headline, counted(bits, "bit"), counted(trans, "transition"), ...(reason ? [] : [group ?? (seeded ? `seeded by "${seed}"` : "no seed")])];
+    const facts = [
+      headline,
+      counted(bits, "bit"),
+      counted(trans, "transition"),
+      ...(reason ? [] : [group ?? (seeded ? `seeded by "${seed}"` : "no seed")]),
+    ];
     print(`${place}: ${facts.join(", ")}${reason ? `. ${reason}` : ""}`);
   }
   if (typeof generator === "bigint" && (generator < 2n || generator > prime - 2n)) {
@@ -62,7 +78,12 @@ export function register(program: Command): void {
     .command("verify")
     .description("Check that numbers are safe primes and that their seeds hold, offline.")
     .argument("<input...>", "a file, a number or expression, or - for standard input")
-    .option("--rounds <n>", "Miller–Rabin rounds with random bases, on top of Baillie–PSW", wholeNumber(0, MAX_ROUNDS), DEFAULT_ROUNDS)
+    .option(
+      "--rounds <n>",
+      "Miller–Rabin rounds with random bases, on top of Baillie–PSW",
+      wholeNumber(0, MAX_ROUNDS),
+      DEFAULT_ROUNDS,
+    )
     .option("--json", "print one JSON object for each number")
     .addHelpText(
       "after",

@@ -12,12 +12,17 @@ export interface Claims {
 }
 
 /** Throws before any mining if the registry cannot be reached, or would refuse every prime of this size. */
-export async function openClaims(options: RegistryOptions & { bits: number; note?: string }, report: (line: string) => void): Promise<Claims> {
+export async function openClaims(
+  options: RegistryOptions & { bits: number; note?: string },
+  report: (line: string) => void,
+): Promise<Claims> {
   const { bits, note } = options;
   const submitter = await openSubmitter(options);
   const requirement = await submitter.requirement(bits);
   if (!admits(requirement, { bits, trans: requirement.trans, seeded: bits >= MIN_SEEDED_BITS })) {
-    throw new Error(`The registry would refuse a prime of ${bits} bits: its requirement for that band is ${requirement.bits} bits.`);
+    throw new Error(
+      `The registry would refuse a prime of ${bits} bits: its requirement for that band is ${requirement.bits} bits.`,
+    );
   }
 
   let queue = Promise.resolve();

@@ -7,7 +7,13 @@ const CLEAR_LINE = "\r\x1b[K";
 
 export function describeDuration(seconds: number): string {
   const [amount, unit] =
-    seconds < 100 ? [seconds, "s"] : seconds < 6000 ? [seconds / 60, "min"] : seconds < 172_800 ? [seconds / 3600, "h"] : [seconds / 86_400, "days"];
+    seconds < 100
+      ? [seconds, "s"]
+      : seconds < 6000
+        ? [seconds / 60, "min"]
+        : seconds < 172_800
+          ? [seconds / 3600, "h"]
+          : [seconds / 86_400, "days"];
   return `${amount < 10 ? Number(amount.toPrecision(2)) : Math.round(amount)} ${unit}`;
 }
 
@@ -34,7 +40,8 @@ export function createDisplay(): Display {
   if (stderr.isTTY && process.env.TERM !== "dumb") {
     return {
       // A line that wrapped could not be redrawn.
-      show: (progress) => void stderr.write(CLEAR_LINE + describeProgress(progress).slice(0, (stderr.columns || 80) - 1)),
+      show: (progress) =>
+        void stderr.write(CLEAR_LINE + describeProgress(progress).slice(0, (stderr.columns || 80) - 1)),
       clear: () => void stderr.write(CLEAR_LINE),
     };
   }

@@ -39,7 +39,8 @@ function openToAppend(file: string): number {
   const size = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
   const descriptor = openSync(file, size > 0 ? "a+" : "a");
   const last = Buffer.alloc(1);
-  if (size > 0 && readSync(descriptor, last, 0, 1, size - 1) === 1 && last.toString() !== "\n") writeFileSync(descriptor, "\n");
+  if (size > 0 && readSync(descriptor, last, 0, 1, size - 1) === 1 && last.toString() !== "\n")
+    writeFileSync(descriptor, "\n");
   return descriptor;
 }
 

@@ -9,7 +9,8 @@ import type { Token } from "./tokens.ts";
  */
 export function evaluateArithmetic(text: string): bigint {
   const value = run(text, refuseName, ARITHMETIC_LIMITS);
-  if (typeof value !== "bigint") throw new ExpressionError("This does not come to a number.", { position: 0, length: text.length });
+  if (typeof value !== "bigint")
+    throw new ExpressionError("This does not come to a number.", { position: 0, length: text.length });
   return value;
 }
 

@@ -37,7 +37,8 @@ export function compile(source: string, findFunction: FindFunction, maxDepth: nu
   }
 
   function expression(minPrecedence: number, depth: number): void {
-    if (depth > maxDepth) throw new ExpressionError(`This is nested more than ${maxDepth} deep, which is the limit.`, peek());
+    if (depth > maxDepth)
+      throw new ExpressionError(`This is nested more than ${maxDepth} deep, which is the limit.`, peek());
     operand(depth);
     for (;;) {
       const span = peek();
@@ -66,7 +67,10 @@ export function compile(source: string, findFunction: FindFunction, maxDepth: nu
     } else if (kind === "name") {
       call(span, depth);
     } else {
-      throw new ExpressionError(kind === "end" ? "The expression ends where a number should be." : `A number should come before "${text}".`, span);
+      throw new ExpressionError(
+        kind === "end" ? "The expression ends where a number should be." : `A number should come before "${text}".`,
+        span,
+      );
     }
   }
 
@@ -81,12 +85,14 @@ export function compile(source: string, findFunction: FindFunction, maxDepth: nu
       arity++;
     } while (skip(","));
     close(bracket);
-    if (arity > parameters.length || arity < parameters.filter((parameter) => !parameter.endsWith("?")).length) throw misuse();
+    if (arity > parameters.length || arity < parameters.filter((parameter) => !parameter.endsWith("?")).length)
+      throw misuse();
     steps.push({ span: name, arity, apply });
   }
 
   function close(bracket: Token): void {
-    if (!skip(")")) throw peek().kind === "end" ? new ExpressionError("This bracket is never closed.", bracket) : unexpected(peek());
+    if (!skip(")"))
+      throw peek().kind === "end" ? new ExpressionError("This bracket is never closed.", bracket) : unexpected(peek());
   }
 
   expression(0, 0);

@@ -10,7 +10,12 @@ let byLowerCaseName: Map<string, ExpressionFunction> | undefined;
 
 /** Evaluates an expression exactly. Any mistake, and any limit passed, throws an ExpressionError. */
 export function evaluate(text: string, limits: Partial<ExpressionLimits> = {}): Value {
-  const { length = EXPRESSION_LIMITS.length, depth = EXPRESSION_LIMITS.depth, bits = EXPRESSION_LIMITS.bits, work = EXPRESSION_LIMITS.work } = limits;
+  const {
+    length = EXPRESSION_LIMITS.length,
+    depth = EXPRESSION_LIMITS.depth,
+    bits = EXPRESSION_LIMITS.bits,
+    work = EXPRESSION_LIMITS.work,
+  } = limits;
   return run(text, findFunction, { length, depth, bits, work });
 }
 
@@ -24,5 +29,8 @@ function findFunction(name: Token): ExpressionFunction {
   const found = byLowerCaseName.get(name.text.toLowerCase());
   if (found) return found;
   const hint = /^[\da-f]+$/i.test(name.text) ? " A hexadecimal number starts with 0x." : "";
-  throw new ExpressionError(`There is no function called "${name.text.length > 40 ? `${name.text.slice(0, 40)}…` : name.text}".${hint}`, name);
+  throw new ExpressionError(
+    `There is no function called "${name.text.length > 40 ? `${name.text.slice(0, 40)}…` : name.text}".${hint}`,
+    name,
+  );
 }

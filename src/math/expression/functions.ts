@@ -42,7 +42,14 @@ function integerFunctions(): Table {
     isqrt: numeric("a", isqrt, products(8)),
     gcd: numeric("a, b", gcd, euclid),
     lcm: numeric("a, b", lcm, euclid),
-    eGcd: numeric("a, b", (a, b) => Object.entries(eGcd(a, b)).map(([name, value]) => `${name} = ${value}`).join(", "), euclid),
+    eGcd: numeric(
+      "a, b",
+      (a, b) =>
+        Object.entries(eGcd(a, b))
+          .map(([name, value]) => `${name} = ${value}`)
+          .join(", "),
+      euclid,
+    ),
     toZn: numeric("a, n", toZn, products(1)),
     modInv: numeric("a, n", invert, euclid),
     modPow: numeric("b, e, n", (b, e, n) => modPow(e < 0n ? invert(b, n) : b, abs(e), n), chargeModPow),
@@ -59,11 +66,16 @@ function integerFunctions(): Table {
 
 function primeFunctions(): Table {
   // Baillie–PSW costs about three exponentiations, and Pocklington's proof one more.
-  const test = (fixedCost: number, defaultRounds: number, passes: (n: bigint, rounds: number) => boolean): ExpressionFunction =>
+  const test = (
+    fixedCost: number,
+    defaultRounds: number,
+    passes: (n: bigint, rounds: number) => boolean,
+  ): ExpressionFunction =>
     numeric(
       "n, rounds?",
       (n, rounds = BigInt(defaultRounds)) => passes(n, toSafeNumber(rounds)),
-      (budget, n, rounds = BigInt(defaultRounds)) => budget.spend((fixedCost + Number(abs(rounds))) * exponentiation(bitLength(n), wordsIn(n))),
+      (budget, n, rounds = BigInt(defaultRounds)) =>
+        budget.spend((fixedCost + Number(abs(rounds))) * exponentiation(bitLength(n), wordsIn(n))),
     );
   return {
     prime: numeric("bits", (bits) => primeSync(Number(bits)), chargePrimeSearch),
@@ -119,7 +131,8 @@ function bytesReader(read: (bytes: Uint8Array) => bigint): ExpressionFunction {
     parameters: ["hex"],
     apply([text], budget) {
       const hex = asText(text).replace(/^0x|[\s:]/gi, "");
-      if (hex.length % 2 !== 0 || /[^\da-f]/i.test(hex)) throw new SyntaxError('Write bytes as pairs of hexadecimal digits, such as "01 ff".');
+      if (hex.length % 2 !== 0 || /[^\da-f]/i.test(hex))
+        throw new SyntaxError('Write bytes as pairs of hexadecimal digits, such as "01 ff".');
       budget.spend(64 * hex.length);
       return read(hexToBytes(hex));
     },
@@ -127,18 +140,26 @@ function bytesReader(read: (bytes: Uint8Array) => bigint): ExpressionFunction {
 }
 
 function wordFunctions(kind: string, word: Word64): Table {
-  const table: Table = { [kind]: numeric("a", word.from), [`${kind}.fromHalves`]: numeric("high, low", word.fromHalves) };
+  const table: Table = {
+    [kind]: numeric("a", word.from),
+    [`${kind}.fromHalves`]: numeric("high, low", word.fromHalves),
+  };
   const byParameters = [
     ["a, b", ["add", "subtract", "multiply", "divide", "remainder", "and", "or", "xor"]],
     ["a, count", ["shiftLeft", "shiftRight", "shiftRightLogical", "rotateLeft", "rotateRight"]],
     ["a", ["negate", "abs", "not", "high", "low", "countLeadingZeros", "countTrailingZeros"]],
   ] as const;
-  for (const [parameters, names] of byParameters) for (const name of names) table[`${kind}.${name}`] = numeric(parameters, word[name]);
+  for (const [parameters, names] of byParameters)
+    for (const name of names) table[`${kind}.${name}`] = numeric(parameters, word[name]);
   return table;
 }
 
 /** A function of numbers alone. `charge` runs first, and may refuse. */
-function numeric(parameters: string, compute: (...operands: bigint[]) => Value | number, charge?: Charge): ExpressionFunction {
+function numeric(
+  parameters: string,
+  compute: (...operands: bigint[]) => Value | number,
+  charge?: Charge,
+): ExpressionFunction {
   return {
     parameters: parameters.split(", "),
     apply(values, budget) {
@@ -152,7 +173,8 @@ function numeric(parameters: string, compute: (...operands: bigint[]) => Value |
 
 /** `modInv` keeps bigint-crypto-utils' errors, which may spell out both numbers or name no cause. */
 function invert(a: bigint, n: bigint): bigint {
-  if (gcd(toZn(a, n), n) !== 1n) throw new RangeError("There is no inverse: the number and the modulus share a factor.");
+  if (gcd(toZn(a, n), n) !== 1n)
+    throw new RangeError("There is no inverse: the number and the modulus share a factor.");
   return n === 1n ? 0n : modInv(a, n);
 }
 

@@ -12,7 +12,12 @@ export interface ExpressionLimits {
 }
 
 /** Enough work to test one 16,384-bit safe prime. */
-export const EXPRESSION_LIMITS: Readonly<ExpressionLimits> = { length: 65_536, depth: 100, bits: 1_048_576, work: 2e10 };
+export const EXPRESSION_LIMITS: Readonly<ExpressionLimits> = {
+  length: 65_536,
+  depth: 100,
+  bits: 1_048_576,
+  work: 2e10,
+};
 
 /** For files, which may hold many expressions. */
 export const ARITHMETIC_LIMITS: Readonly<ExpressionLimits> = { length: 65_536, depth: 100, bits: 65_536, work: 1e7 };
@@ -28,10 +33,12 @@ export function createBudget(limits: ExpressionLimits): Budget {
   return {
     spend(work) {
       left -= work;
-      if (!(left >= 0)) throw new RangeError("This would take more work than one expression may. Use smaller numbers or fewer steps.");
+      if (!(left >= 0))
+        throw new RangeError("This would take more work than one expression may. Use smaller numbers or fewer steps.");
     },
     allowBits(bits) {
-      if (bits > limits.bits) throw new RangeError(`This would have more than ${limits.bits.toLocaleString("en")} bits, which is the limit.`);
+      if (bits > limits.bits)
+        throw new RangeError(`This would have more than ${limits.bits.toLocaleString("en")} bits, which is the limit.`);
     },
   };
 }

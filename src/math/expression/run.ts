@@ -7,7 +7,10 @@ import type { Value } from "./values.ts";
 export function run(text: string, findFunction: FindFunction, limits: ExpressionLimits): Value {
   if (text.length > limits.length) {
     const excess = { position: limits.length, length: text.length - limits.length };
-    throw new ExpressionError(`The expression is longer than ${limits.length.toLocaleString("en")} characters, which is the limit.`, excess);
+    throw new ExpressionError(
+      `The expression is longer than ${limits.length.toLocaleString("en")} characters, which is the limit.`,
+      excess,
+    );
   }
   const budget = createBudget(limits);
   const stack: Value[] = [];

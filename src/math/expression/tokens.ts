@@ -7,10 +7,21 @@ export interface Token extends Span {
   value?: bigint | string;
 }
 
-const TOKEN = /(?<number>\d[\w#.]*)|(?<name>[a-z][\w.]*)|(?<quoted>"[^"]*"|'[^']*')|(?<symbol>\*\*|<<|>>>?|[=!]==?|[<>]=?|[-+*/%^&|~(),−–×·⋅÷])|\S/giu;
+const TOKEN =
+  /(?<number>\d[\w#.]*)|(?<name>[a-z][\w.]*)|(?<quoted>"[^"]*"|'[^']*')|(?<symbol>\*\*|<<|>>>?|[=!]==?|[<>]=?|[-+*/%^&|~(),−–×·⋅÷])|\S/giu;
 
 /** Other spellings, with the signs that come along when a formula is pasted from a paper. */
-const SPELLINGS: Record<string, string> = { "**": "^", "===": "==", "!==": "!=", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/" };
+const SPELLINGS: Record<string, string> = {
+  "**": "^",
+  "===": "==",
+  "!==": "!=",
+  "−": "-",
+  "–": "-",
+  "×": "*",
+  "·": "*",
+  "⋅": "*",
+  "÷": "/",
+};
 
 /** The last token is always the end. */
 export function tokenize(source: string): Token[] {
@@ -27,7 +38,8 @@ export function tokenize(source: string): Token[] {
 }
 
 function readNumber(text: string): bigint {
-  if (/^\d+(\.|e\d*$)/i.test(text)) throw new SyntaxError("Only whole numbers are exact. For a power of ten, write 10^9.");
+  if (/^\d+(\.|e\d*$)/i.test(text))
+    throw new SyntaxError("Only whole numbers are exact. For a power of ten, write 10^9.");
   const withRadix = /^(\d{1,9})#(.*)$/.exec(text);
   return withRadix ? parseInteger(withRadix[2]!, Number(withRadix[1])) : parseInteger(text.replace(/n$/, ""));
 }

@@ -21,7 +21,12 @@ export function shapeFor(bits: number): Shape {
   for (let width = 30; ; width--) {
     const value = Math.ceil((bits + width + 2) / width);
     if (2 * value <= 2 ** (64 - 2 * width)) {
-      return { width, value, modulus: Math.ceil(bits / width), rows: ROWS * Math.ceil((bits + width + 4) / (width * ROWS)) };
+      return {
+        width,
+        value,
+        modulus: Math.ceil(bits / width),
+        rows: ROWS * Math.ceil((bits + width + 4) / (width * ROWS)),
+      };
     }
   }
 }
@@ -41,13 +46,16 @@ export function simdFermat(simd: SimdModule, moduli: readonly bigint[]): bigint[
   const [limbBits, logR, steps] = [BigInt(width), BigInt(width * rows), bits - HEAD_BITS];
   const words = new Uint32Array(simd.memory.buffer);
 
-  const clear = (address: number, limbs: number): unknown => words.fill(0, address / 4, address / 4 + (limbs + 2 * ROWS) * LANES);
+  const clear = (address: number, limbs: number): unknown =>
+    words.fill(0, address / 4, address / 4 + (limbs + 2 * ROWS) * LANES);
   for (const address of [AT.value, AT.modulus, AT.exponent]) clear(address, value);
-  for (const address of [AT.columns, AT.rowSurplus]) for (const half of [0, HIGH_LANES]) clear(address + half, rows + value);
+  for (const address of [AT.columns, AT.rowSurplus])
+    for (const half of [0, HIGH_LANES]) clear(address + half, rows + value);
 
   for (const [lane, n] of moduli.entries()) {
     const write = (address: number, number: bigint): void => {
-      for (let i = address / 4 + lane; number > 0n; i += LANES, number >>= limbBits) words[i] = Number(BigInt.asUintN(width, number));
+      for (let i = address / 4 + lane; number > 0n; i += LANES, number >>= limbBits)
+        words[i] = Number(BigInt.asUintN(width, number));
     };
     // R is a power of two as well, so a smaller exponent takes the place of the conversion out of Montgomery form.
     const exponent = n - 1n - logR;
@@ -60,7 +68,8 @@ export function simdFermat(simd: SimdModule, moduli: readonly bigint[]): bigint[
 
   return moduli.map((n, lane) => {
     let result = 0n;
-    for (let limb = value - 1; limb >= 0; limb--) result = (result << limbBits) | BigInt(words[AT.value / 4 + limb * LANES + lane]!);
+    for (let limb = value - 1; limb >= 0; limb--)
+      result = (result << limbBits) | BigInt(words[AT.value / 4 + limb * LANES + lane]!);
     return result % n;
   });
 }

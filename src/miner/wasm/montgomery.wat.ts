@@ -39,7 +39,9 @@ const LOCALS = `
  */
 function addRows(y: number, range: { from?: string; end: string }, ySurplus?: number): string {
   const markSurplus = (operation: (a: string, b: string) => string): string =>
-    halves((half, at) => store(AT.rowSurplus + at, "column", operation(load(AT.rowSurplus + at, "column"), get(`own_${half}`))));
+    halves((half, at) =>
+      store(AT.rowSurplus + at, "column", operation(load(AT.rowSurplus + at, "column"), get(`own_${half}`))),
+    );
   const addToColumn = (half: Half, at: number): string => {
     const products = pairProducts(half, (row) => get(`u${row}`));
     const exact = ySurplus === undefined ? products : minus(products, load(ySurplus + at, "k"));
@@ -48,10 +50,14 @@ function addRows(y: number, range: { from?: string; end: string }, ySurplus?: nu
   return `
     ${halves((half) => set(`own_${half}`, pairProducts(half, x)))}
     ${markSurplus(minus)}
-    ${loop("k", { ...range, stride: LIMB }, `
+    ${loop(
+      "k",
+      { ...range, stride: LIMB },
+      `
       ${repeat(ROWS, (row) => set(`u${row}`, `(i32x4.add ${x(row ^ 1)} ${load(y + (ROWS - 1 - row) * LIMB, "k")})`))}
       ${halves(addToColumn)}
-      ${set("column", plus("column", LIMB))}`)}
+      ${set("column", plus("column", LIMB))}`,
+    )}
     ${markSurplus(sum)}`;
 }
 
@@ -69,14 +75,27 @@ function addDiagonal(column: number): string {
 /** Adds value² to the columns. A product of two different limbs is taken once, with one of them doubled. */
 const square = `
 (func $square (param $size i32) ${LOCALS}
-  ${loop("k", { end: get("size"), stride: LIMB },
-    halves((half, at) => store(AT.valueSurplus + at, "k", pairProducts(half, (row) => load(AT.value + row * LIMB, "k")))))}
-  ${loop("row", { end: get("size"), stride: ROWS * LIMB }, `
+  ${loop(
+    "k",
+    { end: get("size"), stride: LIMB },
+    halves((half, at) =>
+      store(
+        AT.valueSurplus + at,
+        "k",
+        pairProducts(half, (row) => load(AT.value + row * LIMB, "k")),
+      ),
+    ),
+  )}
+  ${loop(
+    "row",
+    { end: get("size"), stride: ROWS * LIMB },
+    `
     ${repeat(ROWS, (row) => set(`x${row}`, `(i32x4.shl ${load(AT.value + row * LIMB, "row")} ${int(1)})`))}
     ${set("column", `(i32.shl ${get("row")} ${int(1)})`)}
     ${repeat(2 * ROWS - 1, addDiagonal)}
     ${set("column", plus("column", (2 * ROWS - 1) * LIMB))}
-    ${addRows(AT.value, { from: plus("row", ROWS * LIMB), end: get("size") }, AT.valueSurplus)}`)})`;
+    ${addRows(AT.value, { from: plus("row", ROWS * LIMB), end: get("size") }, AT.valueSurplus)}`,
+  )})`;
 
 /**
  * Finishes the column `offset` limbs past $row, with its last products: its low bits go to the local `limb`, and the
@@ -107,24 +126,41 @@ const addModulusRows = `
 const reduce = `
 (func $reduce (param $size i32) (param $modulusSize i32) (param $rows i32) (param $width i32) (param $double v128) ${LOCALS}
   ${set("mask", `(i32x4.splat (i32.sub (i32.shl ${int(1)} ${get("width")}) ${int(1)}))`)}
-  ${loop("row", { end: get("rows"), stride: ROWS * LIMB }, `
+  ${loop(
+    "row",
+    { end: get("rows"), stride: ROWS * LIMB },
+    `
     ${repeat(ROWS, (column) =>
-      finishColumn(column, `x${column}`, (half) => upTo(column).map((row) => times(half, x(row), load(AT.modulus + (column - 1 - row) * LIMB, "origin")))))}
-    ${addModulusRows}`)}
-  ${loop("k", { end: get("size"), stride: LIMB }, `
+      finishColumn(column, `x${column}`, (half) =>
+        upTo(column).map((row) => times(half, x(row), load(AT.modulus + (column - 1 - row) * LIMB, "origin"))),
+      ),
+    )}
+    ${addModulusRows}`,
+  )}
+  ${loop(
+    "k",
+    { end: get("size"), stride: LIMB },
+    `
     ${finishColumn(0, "limb")}
     ${set("limb", `(i32x4.add ${get("limb")} (v128.and ${get("limb")} ${get("double")}))`)}
     ${store(AT.value, "k", `(v128.or ${get("spill")} (v128.and ${get("limb")} ${get("mask")}))`)}
     ${set("spill", `(i32x4.shr_u ${get("limb")} ${get("width")})`)}
-    ${set("row", plus("row", LIMB))}`)})`;
+    ${set("row", plus("row", LIMB))}`,
+  )})`;
 
 /** Rows of zeros add nothing but the modulus's surplus. Its negative is what every squaring's columns start from. */
 const prepare = `
 (func $prepare (param $size i32) (param $modulusSize i32) (param $rows i32) ${LOCALS}
   ${loop("row", { end: get("rows"), stride: ROWS * LIMB }, addModulusRows)}
-  ${loop("k", { end: `(i32.add ${get("rows")} ${get("size")})`, stride: LIMB }, halves((_, at) => `
+  ${loop(
+    "k",
+    { end: `(i32.add ${get("rows")} ${get("size")})`, stride: LIMB },
+    halves(
+      (_, at) => `
     ${store(AT.modulusSurplus + at, "k", minus(ZERO, load(AT.columns + at, "k")))}
-    ${store(AT.columns + at, "k", load(AT.modulusSurplus + at, "k"))}`))})`;
+    ${store(AT.columns + at, "k", load(AT.modulusSurplus + at, "k"))}`,
+    ),
+  )})`;
 
 /** All ones in the lanes whose exponent has bit number $bit set. */
 const exponentBit = `

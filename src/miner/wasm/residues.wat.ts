@@ -26,11 +26,22 @@ export const residues = `
   (local $group i32) (local $place i32) (local $scale v128) (local $digit v128) (local $value v128) (local $quotient v128)
   ${repeat(VECTORS, (vector) => `(local $residue${vector} v128)`)}
   ${set("scale", `(f64x2.splat ${get("radix")})`)}
-  ${loop("group", { end: get("primes"), stride: RESIDUE_GROUP * DOUBLE_BYTES }, `
-    ${repeat(VECTORS, (vector) => `
+  ${loop(
+    "group",
+    { end: get("primes"), stride: RESIDUE_GROUP * DOUBLE_BYTES },
+    `
+    ${repeat(
+      VECTORS,
+      (vector) => `
       ${store(slot(vector), "group", `(f64x2.div (v128.const f64x2 1 1) ${prime(vector)})`)}
-      ${set(`residue${vector}`, "(v128.const f64x2 0 0)")}`)}
-    ${loop("place", { end: get("digits"), stride: DOUBLE_BYTES }, `
+      ${set(`residue${vector}`, "(v128.const f64x2 0 0)")}`,
+    )}
+    ${loop(
+      "place",
+      { end: get("digits"), stride: DOUBLE_BYTES },
+      `
       ${set("digit", `(v128.load64_splat offset=${AT.digits} ${get("place")})`)}
-      ${repeat(VECTORS, step)}`)}
-    ${repeat(VECTORS, (vector) => store(slot(vector), "group", nonNegative(vector)))}`)})`;
+      ${repeat(VECTORS, step)}`,
+    )}
+    ${repeat(VECTORS, (vector) => store(slot(vector), "group", nonNegative(vector)))}`,
+  )})`;

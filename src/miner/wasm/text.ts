@@ -8,10 +8,15 @@ export const get = (name: string): string => `(local.get $${name})`;
 export const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
 export const plus = (name: string, amount: number): string => `(i32.add ${get(name)} ${int(amount)})`;
 export const load = (offset: number, pointer: string): string => `(v128.load offset=${offset} ${get(pointer)})`;
-export const store = (offset: number, pointer: string, value: string): string => `(v128.store offset=${offset} ${get(pointer)} ${value})`;
+export const store = (offset: number, pointer: string, value: string): string =>
+  `(v128.store offset=${offset} ${get(pointer)} ${value})`;
 
 /** for (pointer = from; pointer < end; pointer += stride) body */
-export function loop(pointer: string, { from = int(0), end, stride }: { from?: string; end: string; stride: number }, body: string): string {
+export function loop(
+  pointer: string,
+  { from = int(0), end, stride }: { from?: string; end: string; stride: number },
+  body: string,
+): string {
   const inRange = `(i32.lt_u ${get(pointer)} ${end})`;
   return `
     ${set(pointer, from)}

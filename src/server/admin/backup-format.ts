@@ -34,7 +34,13 @@ const base64 = (data: Uint8Array): string => Buffer.from(data).toString("base64"
 function toLine(record: BackupRecord): z.input<typeof line> {
   if (record.type === "server_key") return { type: record.type, key: base64(record.key), ts: Number(record.ts) };
   if (record.type === "replay") {
-    return { type: record.type, id: base64(record.id), fingerprint: record.fingerprint, answer: base64(record.answer), created: Number(record.created) };
+    return {
+      type: record.type,
+      id: base64(record.id),
+      fingerprint: record.fingerprint,
+      answer: base64(record.answer),
+      created: Number(record.created),
+    };
   }
   return {
     type: record.type,
@@ -83,8 +89,12 @@ function parseJson(text: string): unknown {
 
 function requireHeader(value: unknown): void {
   const version = header.safeParse(value).data?.version;
-  if (version === undefined) throw new Error("This is not a Germain backup. If it is compressed, pipe it in: gunzip -c FILE | germain admin restore -");
-  if (version !== VERSION) throw new Error(`This backup has version ${version}, and this Germain reads version ${VERSION}. Upgrade Germain.`);
+  if (version === undefined)
+    throw new Error(
+      "This is not a Germain backup. If it is compressed, pipe it in: gunzip -c FILE | germain admin restore -",
+    );
+  if (version !== VERSION)
+    throw new Error(`This backup has version ${version}, and this Germain reads version ${VERSION}. Upgrade Germain.`);
 }
 
 /** It throws at the end if the backup is not whole, so its reader must keep nothing before then. */
@@ -103,16 +113,28 @@ export async function* parseBackup(lines: AsyncIterable<string>): AsyncGenerator
     }
     if (state === "ended") throw new Error(`The backup goes on after its end, at line ${number}.`);
     const { data, error } = line.safeParse(value);
-    if (error) throw new Error(`The backup is damaged or cut short at line ${number} (${error.issues[0]?.path.join(".") || "not a JSON object"}).`);
+    if (error)
+      throw new Error(
+        `The backup is damaged or cut short at line ${number} (${error.issues[0]?.path.join(".") || "not a JSON object"}).`,
+      );
     if (data.type === "end") {
-      if (data.sha256 !== hash.digest("hex")) throw new Error("The backup does not match its checksum: a line has been changed, added or lost.");
+      if (data.sha256 !== hash.digest("hex"))
+        throw new Error("The backup does not match its checksum: a line has been changed, added or lost.");
       state = "ended";
       continue;
     }
     hash.update(canonical(value as object));
     yield data.type === "prime"
-      ? { ...data, oldBits: data.old_mbits, oldTrans: data.old_mtrans, keyHash: data.key_hash, totpKey: data.totp_key, totpTs: data.totp_ts }
+      ? {
+          ...data,
+          oldBits: data.old_mbits,
+          oldTrans: data.old_mtrans,
+          keyHash: data.key_hash,
+          totpKey: data.totp_key,
+          totpTs: data.totp_ts,
+        }
       : data;
   }
-  if (state !== "ended") throw new Error(state === "header" ? "The backup is empty." : `The backup is cut short after line ${number}.`);
+  if (state !== "ended")
+    throw new Error(state === "header" ? "The backup is empty." : `The backup is cut short after line ${number}.`);
 }

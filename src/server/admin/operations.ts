@@ -23,13 +23,18 @@ async function* until<T>(signal: AbortSignal, items: AsyncIterable<T>): AsyncGen
   }
 }
 
-async function withDatabase<T>(work: (db: Database, signal: AbortSignal) => Promise<T>, { create = false } = {}): Promise<T> {
+async function withDatabase<T>(
+  work: (db: Database, signal: AbortSignal) => Promise<T>,
+  { create = false } = {},
+): Promise<T> {
   // stdout may be carrying a backup.
   log.level = "silent";
   keepHeapSmall();
   const settings = readSettings();
   if (!create && !settings.databaseUrl && !existsSync(path.join(dataDir(settings), "postgres"))) {
-    throw new SetupError(`There is no registry in ${dataDir(settings)}. Set GERMAIN_DATA_DIR or DATABASE_URL as its server has them.`);
+    throw new SetupError(
+      `There is no registry in ${dataDir(settings)}. Set GERMAIN_DATA_DIR or DATABASE_URL as its server has them.`,
+    );
   }
   const interruption = new AbortController();
   const interrupted = stopSignal().then(async () => {
@@ -39,7 +44,10 @@ async function withDatabase<T>(work: (db: Database, signal: AbortSignal) => Prom
   const database = await reachDatabase(settings);
   try {
     const db = await openDatabase(database.url);
-    const result = await Promise.race([work(db, interruption.signal), interrupted.then(() => Promise.reject(interruption.signal.reason))]);
+    const result = await Promise.race([
+      work(db, interruption.signal),
+      interrupted.then(() => Promise.reject(interruption.signal.reason)),
+    ]);
     await db.$disconnect();
     return result;
   } finally {
@@ -74,7 +82,11 @@ export function eraseNote(name: string): Promise<string> {
 }
 
 /** @param rounds null to check the counts alone */
-export function audit(rounds: number | null, report: Report, progress: (verified: number, total: number) => void): Promise<number> {
+export function audit(
+  rounds: number | null,
+  report: Report,
+  progress: (verified: number, total: number) => void,
+): Promise<number> {
   return withDatabase(async (db) => {
     const primes = await auditCounts(db, report);
     let verified = 0;

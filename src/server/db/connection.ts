@@ -18,7 +18,9 @@ function enforceDeadline(pool: pg.Pool, deadlineMs: number): void {
   const timers = new WeakMap<pg.PoolClient, NodeJS.Timeout>();
   // The query in progress reports a lost connection.
   pool.on("connect", (client) => client.on("error", () => undefined));
-  pool.on("acquire", (client) => timers.set(client, setTimeout(() => (client as pg.Client).connection.stream.destroy(), deadlineMs).unref()));
+  pool.on("acquire", (client) =>
+    timers.set(client, setTimeout(() => (client as pg.Client).connection.stream.destroy(), deadlineMs).unref()),
+  );
   pool.on("release", (_, client) => clearTimeout(timers.get(client)));
 }
 
@@ -29,7 +31,12 @@ function enforceDeadline(pool: pg.Pool, deadlineMs: number): void {
 export async function openDatabase(url: string, deadlineMs = FOREVER_MS): Promise<Database> {
   await migrate(url);
   // Idle connections close soon, because a serverless instance may be frozen with them open.
-  const pool = new pg.Pool({ connectionString: url, max: 10, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, idleTimeoutMillis: 5000 });
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: 10,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    idleTimeoutMillis: 5000,
+  });
   enforceDeadline(pool, deadlineMs);
   return new PrismaClient({
     adapter: new PrismaPg(pool, { disposeExternalPool: true }),

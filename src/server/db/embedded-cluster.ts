@@ -50,7 +50,11 @@ async function create(folder: string, run: Run, user: RunAs): Promise<void> {
     fs.writeFileSync(password, randomBytes(24).toString("hex"), { mode: 0o600, flush: true });
     if (user) [draft, password].forEach((file) => fs.chownSync(file, user.uid, user.gid));
     const options = ["--username=germain", "--auth=scram-sha-256", "--encoding=UTF8", "--locale=C"];
-    const { ok, output } = await run("initdb", draft, (reach) => [`--pgdata=${reach}/data`, `--pwfile=${reach}/password`, ...options]);
+    const { ok, output } = await run("initdb", draft, (reach) => [
+      `--pgdata=${reach}/data`,
+      `--pwfile=${reach}/password`,
+      ...options,
+    ]);
     if (!ok) throw new SetupError(`Cannot create the database in ${folder}: ${cause(output)}. ${ELSEWHERE}`);
     fs.appendFileSync(path.join(draft, "data/postgresql.conf"), CONFIGURATION, { flush: true });
     fs.renameSync(draft, folder);
@@ -74,7 +78,9 @@ export async function openCluster(dataDir: string): Promise<Cluster> {
     fs.mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     fs.accessSync(dataDir, fs.constants.W_OK);
   } catch (error) {
-    throw new SetupError(`Cannot keep data in ${dataDir} (${(error as NodeJS.ErrnoException).code}). Set GERMAIN_DATA_DIR to a folder that you can write.`);
+    throw new SetupError(
+      `Cannot keep data in ${dataDir} (${(error as NodeJS.ErrnoException).code}). Set GERMAIN_DATA_DIR to a folder that you can write.`,
+    );
   }
   const existing = fs.statSync(folder, { throwIfNoEntry: false });
   const user = process.getuid?.() === 0 ? { uid: existing?.uid || NOBODY, gid: existing?.gid || NOBODY } : undefined;
@@ -82,10 +88,12 @@ export async function openCluster(dataDir: string): Promise<Cluster> {
   if (!existing) await create(folder, run, user);
   // Root has copied the folder, as from a backup.
   else if (user && existing.uid === 0) {
-    for (const name of [...fs.readdirSync(folder, { recursive: true, encoding: "utf8" }), ""]) fs.lchownSync(path.join(folder, name), user.uid, user.gid);
+    for (const name of [...fs.readdirSync(folder, { recursive: true, encoding: "utf8" }), ""])
+      fs.lchownSync(path.join(folder, name), user.uid, user.gid);
   }
   const password = readText(path.join(folder, "password"));
-  if (!password) throw new SetupError(`Cannot read ${path.join(folder, "password")}. Run Germain as the user who made that folder.`);
+  if (!password)
+    throw new SetupError(`Cannot read ${path.join(folder, "password")}. Run Germain as the user who made that folder.`);
   const lock = path.join(folder, "data/postmaster.pid");
   const logFile = path.join(folder, "log");
 
@@ -96,7 +104,17 @@ export async function openCluster(dataDir: string): Promise<Cluster> {
     async start(port) {
       clearStaleLock(lock);
       fs.rmSync(logFile, { force: true });
-      const { ok, output } = await run("pg_ctl", folder, (reach) => ["start", "-D", `${reach}/data`, "-l", `${reach}/log`, "-o", `-p ${port}`, "-t", "3600"]);
+      const { ok, output } = await run("pg_ctl", folder, (reach) => [
+        "start",
+        "-D",
+        `${reach}/data`,
+        "-l",
+        `${reach}/log`,
+        "-o",
+        `-p ${port}`,
+        "-t",
+        "3600",
+      ]);
       if (ok) return undefined;
       const report = readText(logFile) + output;
       const reason = `The embedded PostgreSQL did not start: ${cause(report)}. Its log is ${logFile}.`;

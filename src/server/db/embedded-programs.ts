@@ -25,7 +25,9 @@ function packageFolder(): string {
 /** The package's install script makes these links, but it may have been skipped. */
 function linkLibraries(folder: string): void {
   const list = path.join(folder, "native/pg-symlinks.json");
-  const links = fs.existsSync(list) ? (JSON.parse(fs.readFileSync(list, "utf8")) as { source: string; target: string }[]) : [];
+  const links = fs.existsSync(list)
+    ? (JSON.parse(fs.readFileSync(list, "utf8")) as { source: string; target: string }[])
+    : [];
   for (const { source, target } of links) {
     try {
       fs.symlinkSync(path.relative(path.dirname(target), source), path.join(folder, target));
@@ -37,7 +39,9 @@ function linkLibraries(folder: string): void {
 
 function runs(folder: string, user: RunAs): boolean {
   linkLibraries(folder);
-  return ["postgres", "pg_ctl"].every((name) => spawnSync(path.join(folder, "native/bin", name), ["--version"], { ...user, cwd: "/" }).status === 0);
+  return ["postgres", "pg_ctl"].every(
+    (name) => spawnSync(path.join(folder, "native/bin", name), ["--version"], { ...user, cwd: "/" }).status === 0,
+  );
 }
 
 /** A copy that any user can reach. It is kept for the next start, and trusted only while it is this user's. */
@@ -45,10 +49,12 @@ function reachableCopy(original: string): string {
   const { version } = JSON.parse(fs.readFileSync(path.join(original, "package.json"), "utf8")) as { version: string };
   const kept = path.join(tmpdir(), `germain-postgres-${version}-${process.getuid?.()}`);
   const stats = fs.lstatSync(kept, { throwIfNoEntry: false });
-  if (stats?.isDirectory() && stats.uid === process.getuid?.() && fs.existsSync(path.join(kept, "native/bin/initdb"))) return kept;
+  if (stats?.isDirectory() && stats.uid === process.getuid?.() && fs.existsSync(path.join(kept, "native/bin/initdb")))
+    return kept;
   const copy = fs.mkdtempSync(`${kept}-`);
   fs.cpSync(original, copy, { recursive: true, verbatimSymlinks: true });
-  for (const name of ["", ...fs.readdirSync(copy, { recursive: true, encoding: "utf8" })]) fs.chmodSync(path.join(copy, name), 0o755);
+  for (const name of ["", ...fs.readdirSync(copy, { recursive: true, encoding: "utf8" })])
+    fs.chmodSync(path.join(copy, name), 0o755);
   try {
     fs.renameSync(copy, kept);
     return kept;
@@ -58,14 +64,21 @@ function reachableCopy(original: string): string {
 }
 
 /** Runs a program on a folder. `args` gets the path by which the program can reach that folder. */
-export type Run = (name: "initdb" | "pg_ctl", folder: string, args: (reach: string) => string[]) => Promise<{ ok: boolean; output: string }>;
+export type Run = (
+  name: "initdb" | "pg_ctl",
+  folder: string,
+  args: (reach: string) => string[],
+) => Promise<{ ok: boolean; output: string }>;
 
 export function findPrograms(user: RunAs): Run {
   let home = packageFolder();
   if (!runs(home, user) && !runs((home = reachableCopy(home)), user)) {
     throw new SetupError(`The embedded PostgreSQL does not run on this system. ${ELSEWHERE}`);
   }
-  const env = { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("PG"))), LC_ALL: "C" };
+  const env = {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("PG"))),
+    LC_ALL: "C",
+  };
 
   return async (name, folder, args) => {
     // An open descriptor takes the other user into the folder even when its parents, such as root's home, are closed.

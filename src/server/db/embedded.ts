@@ -50,7 +50,8 @@ async function join(cluster: Cluster, fixedPort?: number): Promise<pg.Client> {
     try {
       if (port) return await hold(cluster.url(port));
     } catch (error) {
-      if ((error as pg.DatabaseError).code === NOT_NOW) obstacle = `The embedded PostgreSQL is not ready: ${summarise(error).message}.`;
+      if ((error as pg.DatabaseError).code === NOT_NOW)
+        obstacle = `The embedded PostgreSQL is not ready: ${summarise(error).message}.`;
     }
     obstacle ??= await cluster.start(fixedPort ?? (await freePort()));
     if (!obstacle) continue;
@@ -90,7 +91,10 @@ export async function startEmbedded(dataDir: string): Promise<RunningDatabase> {
       const last = await holder
         .query(`SELECT pg_advisory_unlock_shared(${LOCKS.embeddedUsers})`)
         .then(() => holder.query<{ last: boolean }>(`SELECT pg_try_advisory_lock(${LOCKS.embeddedUsers}) AS last`))
-        .then(({ rows }) => rows[0]?.last, () => false);
+        .then(
+          ({ rows }) => rows[0]?.last,
+          () => false,
+        );
       if (last) await cluster.stop();
       await holder.end();
     },

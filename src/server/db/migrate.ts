@@ -16,7 +16,9 @@ async function applyMissing(client: pg.Client): Promise<void> {
     SET LOCAL idle_in_transaction_session_timeout TO '30s'; SELECT pg_advisory_xact_lock(${LOCKS.migration}); ${HISTORY}`);
   const encoding = (await client.query<{ server_encoding: string }>("SHOW server_encoding")).rows[0]?.server_encoding;
   if (encoding !== "UTF8" && encoding !== "SQL_ASCII") {
-    throw new SetupError(`The database's encoding is ${encoding}, which cannot hold every note. Create it with ENCODING 'UTF8'.`);
+    throw new SetupError(
+      `The database's encoding is ${encoding}, which cannot hold every note. Create it with ENCODING 'UTF8'.`,
+    );
   }
   const { rows } = await client.query<{ migration_name: string; checksum: string }>(
     "SELECT migration_name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL",
@@ -25,7 +27,10 @@ async function applyMissing(client: pg.Client): Promise<void> {
     const checksum = createHash("sha256").update(sql).digest("hex");
     const applied = rows.find((row) => row.migration_name === name);
     if (applied?.checksum === checksum) continue;
-    if (applied) throw new SetupError(`The migration ${name} has changed since it was applied to this database. Restore the original file.`);
+    if (applied)
+      throw new SetupError(
+        `The migration ${name} has changed since it was applied to this database. Restore the original file.`,
+      );
     await client.query(sql);
     await client.query(
       "INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count) VALUES ($1, $2, $3, now(), 1)",
@@ -44,7 +49,10 @@ export async function migrate(url: string): Promise<void> {
     await applyMissing(client);
   } catch (error) {
     if (error instanceof SetupError) throw error;
-    throw new Error(`Cannot use the database at ${client.host}:${client.port}: ${summarise(error).message}. Check DATABASE_URL.`, { cause: error });
+    throw new Error(
+      `Cannot use the database at ${client.host}:${client.port}: ${summarise(error).message}. Check DATABASE_URL.`,
+      { cause: error },
+    );
   } finally {
     await client.end();
   }

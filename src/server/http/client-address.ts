@@ -11,5 +11,7 @@ export function clientOf(peer: string | undefined, forwardedFor: string | undefi
   const text = [forwarded, peer].find((candidate) => candidate && ipaddr.isValid(candidate));
   if (!text) return "unknown";
   const address = ipaddr.process(text);
-  return address instanceof ipaddr.IPv6 ? `${new ipaddr.IPv6([...address.parts.slice(0, 4), 0, 0, 0, 0]).toString()}/64` : address.toString();
+  return address instanceof ipaddr.IPv6
+    ? `${new ipaddr.IPv6([...address.parts.slice(0, 4), 0, 0, 0, 0]).toString()}/64`
+    : address.toString();
 }

@@ -11,7 +11,12 @@ export function contextOf(open: () => Promise<Registry>, request: IncomingMessag
   const leave = (): void => void (response.writableFinished || departure.abort());
   if (response.destroyed) leave();
   response.once("close", leave);
-  return { open, peer: request.socket?.remoteAddress, forwardedFor: request.headers["x-forwarded-for"]?.toString(), signal: departure.signal };
+  return {
+    open,
+    peer: request.socket?.remoteAddress,
+    forwardedFor: request.headers["x-forwarded-for"]?.toString(),
+    signal: departure.signal,
+  };
 }
 
 /** @param route a pattern or a procedure's name, and never the URL, which holds codes and primes */
@@ -20,6 +25,9 @@ export function logExchange(request: IncomingMessage, response: ServerResponse, 
   response.once("close", () => {
     // 499 is the usual mark for a client that left before the answer.
     const status = response.writableFinished ? response.statusCode : 499;
-    log[status < 400 ? "debug" : "info"]({ method: request.method, route, status, ms: Math.round(performance.now() - start) }, "request");
+    log[status < 400 ? "debug" : "info"](
+      { method: request.method, route, status, ms: Math.round(performance.now() - start) },
+      "request",
+    );
   });
 }

@@ -26,7 +26,12 @@ function refuseMalformed(error: NodeJS.ErrnoException, socket: Duplex): void {
       ? ["toolarge", `A request's URL and headers may have at most ${MAX_HEAD_BYTES / 1024} KiB.`]
       : ["json", "The request is not valid HTTP."];
   const body = JSON.stringify({ error: message, ident });
-  const head = [`HTTP/1.1 ${STATUS[ident]} ${STATUS_CODES[STATUS[ident]]}`, "Connection: close", "Content-Type: application/json", `Content-Length: ${body.length}`];
+  const head = [
+    `HTTP/1.1 ${STATUS[ident]} ${STATUS_CODES[STATUS[ident]]}`,
+    "Connection: close",
+    "Content-Type: application/json",
+    `Content-Length: ${body.length}`,
+  ];
   socket.end(`${head.join("\r\n")}\r\n\r\n${body}`);
   setTimeout(() => socket.destroy(), 1000).unref();
 }
@@ -47,23 +52,27 @@ function tidy(request: IncomingMessage, { trustedProxies }: Settings): void {
 export async function listen(settings: Settings, ready: Promise<Handler>): Promise<Listener> {
   const { host, port } = settings;
   // A proxy must be the one to close an idle connection, and 60 s is its usual patience.
-  const server = createServer({ maxHeaderSize: MAX_HEAD_BYTES, requestTimeout: 60_000, keepAliveTimeout: 65_000 }, (request, response) => {
-    tidy(request, settings);
-    if (!server.listening) response.setHeader("Connection", "close");
-    ready
-      .then((handle) => handle(request, response))
-      .catch((error: unknown) => {
-        log.error({ error: summarise(error) }, "A request failed.");
-        response.destroy();
-      });
-  });
+  const server = createServer(
+    { maxHeaderSize: MAX_HEAD_BYTES, requestTimeout: 60_000, keepAliveTimeout: 65_000 },
+    (request, response) => {
+      tidy(request, settings);
+      if (!server.listening) response.setHeader("Connection", "close");
+      ready
+        .then((handle) => handle(request, response))
+        .catch((error: unknown) => {
+          log.error({ error: summarise(error) }, "A request failed.");
+          response.destroy();
+        });
+    },
+  );
   server.on("clientError", refuseMalformed);
 
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    if (code === "EADDRINUSE") throw new SetupError(`Port ${port} is taken. Set PORT to another, or stop the program that uses it.`);
+    if (code === "EADDRINUSE")
+      throw new SetupError(`Port ${port} is taken. Set PORT to another, or stop the program that uses it.`);
     throw new SetupError(`Cannot listen on ${host}, port ${port} (${code}). Check HOST and PORT.`);
   }
 

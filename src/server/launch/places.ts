@@ -20,5 +20,7 @@ export function dataDir(settings: Settings): string {
 
 /** The database that the settings name, or else the embedded one. */
 export async function reachDatabase(settings: Settings): Promise<RunningDatabase> {
-  return settings.databaseUrl ? { url: settings.databaseUrl, release: async () => undefined } : startEmbedded(dataDir(settings));
+  return settings.databaseUrl
+    ? { url: settings.databaseUrl, release: async () => undefined }
+    : startEmbedded(dataDir(settings));
 }

@@ -25,11 +25,19 @@ export async function serve({ dev }: { dev: boolean }): Promise<void> {
   try {
     await migrate(database.url);
     // Next's bundles read the settings for themselves.
-    Object.assign(process.env, { DATABASE_URL: database.url, NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
+    Object.assign(process.env, {
+      DATABASE_URL: database.url,
+      NODE_ENV: dev ? "development" : "production",
+      NEXT_TELEMETRY_DISABLED: "1",
+    });
     process.chdir(PACKAGE_ROOT);
     // stdout is for the JSON log alone.
     console.log = console.error;
-    const app = (createRequire(import.meta.url)("next") as typeof next)({ dev, dir: PACKAGE_ROOT, port: listener.port });
+    const app = (createRequire(import.meta.url)("next") as typeof next)({
+      dev,
+      dir: PACKAGE_ROOT,
+      port: listener.port,
+    });
     await app.prepare();
     provide(app.getRequestHandler());
 

@@ -18,7 +18,8 @@ async function auditTallies(tx: Transaction, recount: Tallies, report: Report): 
   const bands = await tx.band.findMany();
   const inUse = [...recount.values()].filter(({ kind }) => kind === "bits").map(({ scope }) => scope);
   for (const computed of await computeBands(tx, [...new Set([...inUse, ...bands.map(({ band }) => band)])])) {
-    if (!bands.some((band) => isDeepStrictEqual(band, computed))) report(`The mid-means of band ${computed.band} do not follow from its counts.`);
+    if (!bands.some((band) => isDeepStrictEqual(band, computed)))
+      report(`The mid-means of band ${computed.band} do not follow from its counts.`);
   }
 }
 
@@ -26,7 +27,11 @@ async function auditIndexColumns(tx: Transaction, report: Report): Promise<void>
   const misplaced = await tx.$queryRaw<{ fingerprint: string }[]>`
     SELECT fingerprint FROM prime WHERE value::text <> prime OR (slot IS NULL) <> (known_as IS NOT NULL) LIMIT 1000`;
   for (const { fingerprint } of misplaced) report(`${fingerprint}: its sort value or its slot is wrong.`);
-  for (const { bits, _count, _max } of await tx.prime.groupBy({ by: ["bits", "seeded"], _count: { slot: true }, _max: { slot: true } })) {
+  for (const { bits, _count, _max } of await tx.prime.groupBy({
+    by: ["bits", "seeded"],
+    _count: { slot: true },
+    _max: { slot: true },
+  })) {
     if ((_max.slot ?? -1) + 1 !== _count.slot) report(`The slots of the ${bits}-bit primes have a gap.`);
   }
 }

@@ -13,8 +13,9 @@ async function* records(tx: Transaction): AsyncGenerator<BackupRecord> {
   const serverKey = await tx.serverKey.findFirst();
   if (serverKey) yield { type: "server_key", ...serverKey };
   for await (const row of allPrimes(tx)) yield { type: "prime", ...row, prime: BigInt(row.prime) };
-  for (let after: Replay["id"] | undefined = new Uint8Array(); after; ) {
-    const rows: Replay[] = await tx.$queryRaw`SELECT id, fingerprint, answer, created FROM replay WHERE id > ${after} ORDER BY id LIMIT ${BATCH_SIZE}`;
+  for (let after: Replay["id"] | undefined = new Uint8Array(); after;) {
+    const rows: Replay[] =
+      await tx.$queryRaw`SELECT id, fingerprint, answer, created FROM replay WHERE id > ${after} ORDER BY id LIMIT ${BATCH_SIZE}`;
     for (const row of rows) yield { type: "replay", ...row };
     after = rows.at(-1)?.id;
   }
@@ -25,11 +26,16 @@ export function backUp<T>(db: Database, write: (records: AsyncIterable<BackupRec
 }
 
 /** One transaction: if the source fails at any point, nothing is restored. Returns the number of primes. */
-export async function restore(db: Database, source: AsyncIterable<BackupRecord> | Iterable<BackupRecord>): Promise<number> {
+export async function restore(
+  db: Database,
+  source: AsyncIterable<BackupRecord> | Iterable<BackupRecord>,
+): Promise<number> {
   const restored = await db.$transaction(async (tx) => {
     await lockPrimes(tx, 600);
     if (await tx.prime.findFirst({ select: { id: true } })) {
-      throw new Error("This registry already has primes. Restore into an empty one: set GERMAIN_DATA_DIR or DATABASE_URL to a new place.");
+      throw new Error(
+        "This registry already has primes. Restore into an empty one: set GERMAIN_DATA_DIR or DATABASE_URL to a new place.",
+      );
     }
     let serverKey: { key: Uint8Array<ArrayBuffer>; ts: bigint } | undefined;
     let count = 0;
@@ -45,7 +51,13 @@ export async function restore(db: Database, source: AsyncIterable<BackupRecord> 
       }
       for await (const record of source) {
         if (record.type === "prime") primes.push(record);
-        else if (record.type === "replay") replays.push({ id: record.id, fingerprint: record.fingerprint, answer: record.answer, created: record.created });
+        else if (record.type === "replay")
+          replays.push({
+            id: record.id,
+            fingerprint: record.fingerprint,
+            answer: record.answer,
+            created: record.created,
+          });
         else serverKey = { key: record.key, ts: record.ts };
         if (primes.length + replays.length >= BATCH_SIZE) yield* flush();
       }

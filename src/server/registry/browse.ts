@@ -21,7 +21,8 @@ type Listing = Omit<BrowseRequest, "sort"> & { sort: keyof typeof ORDERS };
 async function afterCursor({ db }: Registry, { cursor, sort }: Listing): Promise<Prisma.PrimeWhereInput> {
   if (!cursor) return {};
   const last = await db.prime.findUnique({ where: { fingerprint: cursor }, select: { id: true, prime: true } });
-  if (!last) throw new GermainError("notexist", "The cursor names no registered prime. Start again from an earlier page.");
+  if (!last)
+    throw new GermainError("notexist", "The cursor names no registered prime. Start again from an earlier page.");
   const { column, direction } = ORDERS[sort];
   return { [column]: { [direction === "asc" ? "gt" : "lt"]: column === "id" ? last.id : last.prime } };
 }
@@ -39,7 +40,14 @@ export async function browse(registry: Registry, caller: Caller, listing: Listin
   await spend(registry, caller, "read", limit + (words.length > 0 ? SEARCH_COST : 0));
   const { column, direction } = ORDERS[listing.sort];
   const rows = await registry.db.prime.findMany({
-    where: { AND: [await afterCursor(registry, listing), ofSize(listing), { seeded }, words.length > 0 ? { words: { hasEvery: words } } : {}] },
+    where: {
+      AND: [
+        await afterCursor(registry, listing),
+        ofSize(listing),
+        { seeded },
+        words.length > 0 ? { words: { hasEvery: words } } : {},
+      ],
+    },
     orderBy: { [column]: direction },
     take: limit + 1,
     select: LISTED,

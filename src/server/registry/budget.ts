@@ -20,7 +20,12 @@ export function verificationCost(bits: number): number {
 }
 
 /** Takes the cost from the caller's budget, or takes nothing and throws `ratelimit`. */
-export async function spend(registry: Registry, { client }: Caller, budget: keyof typeof BUDGETS, cost: number): Promise<void> {
+export async function spend(
+  registry: Registry,
+  { client }: Caller,
+  budget: keyof typeof BUDGETS,
+  cost: number,
+): Promise<void> {
   const { db, settings, clock } = registry;
   await sweep(registry);
   if (!settings.rateLimit) return;
@@ -35,5 +40,9 @@ export async function spend(registry: Registry, { client }: Caller, budget: keyo
   if (spent > 0) return;
   const row = await db.budget.findUnique({ where: { account } });
   const wait = Math.max(1, Math.ceil((row?.fullAt ?? 0) - latest));
-  throw new GermainError("ratelimit", `This address has asked for more work than its budget allows. Try again in ${wait} s.`, wait);
+  throw new GermainError(
+    "ratelimit",
+    `This address has asked for more work than its budget allows. Try again in ${wait} s.`,
+    wait,
+  );
 }

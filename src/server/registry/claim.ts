@@ -19,7 +19,11 @@ function requireSafe(verdict: SafePrimeVerdict): void {
 }
 
 /** Returns the requirement that the prime has met. */
-async function requireAdmission(db: Transaction, { settings }: Registry, prime: ReturnType<typeof derive>): Promise<Requirement> {
+async function requireAdmission(
+  db: Transaction,
+  { settings }: Registry,
+  prime: ReturnType<typeof derive>,
+): Promise<Requirement> {
   if (await db.prime.findUnique({ where: { fingerprint: prime.fingerprint }, select: { id: true } })) {
     throw new GermainError("registered", "This prime is already registered. Find another to claim.");
   }
@@ -43,7 +47,10 @@ export function claim(registry: Registry, caller: Caller, request: AddRequest): 
     await requireServerCode(registry, request.totp);
     requireSafe(screenSafePrime(prime));
     if (seed !== null && !isSeededBy(prime, seed)) {
-      throw new GermainError("seed", "This seed does not give this prime. Correct the seed, or claim the prime without one.");
+      throw new GermainError(
+        "seed",
+        "This seed does not give this prime. Correct the seed, or claim the prime without one.",
+      );
     }
     await requireAdmission(db, registry, facts);
     // Asking first spares the budget of a client that is turned away.
@@ -59,7 +66,9 @@ export function claim(registry: Registry, caller: Caller, request: AddRequest): 
     await db.$transaction(async (tx) => {
       await lockPrimes(tx);
       const met = await requireAdmission(tx, registry, facts);
-      await storePrimes(tx, [[{ ...entry, ...secrets, oldBits: met.bits, oldTrans: met.trans, claimed: BigInt(Math.floor(clock.now())) }]]);
+      await storePrimes(tx, [
+        [{ ...entry, ...secrets, oldBits: met.bits, oldTrans: met.trans, claimed: BigInt(Math.floor(clock.now())) }],
+      ]);
       await remember(tx, answer);
     });
     log.info({ fingerprint: facts.fingerprint, bits: facts.bits }, "claimed");

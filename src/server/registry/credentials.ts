@@ -25,6 +25,11 @@ export async function issueCredentials(clock: Clock): Promise<{ secrets: Secrets
   const [key, subkey, totpKey] = [randomBytes(32), randomBytes(64), randomBytes(64)];
   return {
     secrets: { keyHash: new Uint8Array(hashKey(key)), subkey, totpKey, totpTs: BigInt(ts) },
-    answer: { key: seal(key, subkey, windowAt(ts)), subkey: encodeBase85(subkey), totp_key: seal(totpKey, subkey, windowAt(ts)), totp_ts: ts },
+    answer: {
+      key: seal(key, subkey, windowAt(ts)),
+      subkey: encodeBase85(subkey),
+      totp_key: seal(totpKey, subkey, windowAt(ts)),
+      totp_ts: ts,
+    },
   };
 }

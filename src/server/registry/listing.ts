@@ -18,8 +18,30 @@ export const LISTED = {
 
 export type ListedRow = Pick<Prime, keyof typeof LISTED>;
 
-export function toListed({ prime, fingerprint, bits, trans, oldBits, oldTrans, note, claimed, seed, knownAs }: ListedRow): ListedPrime {
-  return { prime: BigInt(prime), fingerprint, bits, trans, old_mbits: oldBits, old_mtrans: oldTrans, note, claimed: Number(claimed), seed, group: knownAs };
+export function toListed({
+  prime,
+  fingerprint,
+  bits,
+  trans,
+  oldBits,
+  oldTrans,
+  note,
+  claimed,
+  seed,
+  knownAs,
+}: ListedRow): ListedPrime {
+  return {
+    prime: BigInt(prime),
+    fingerprint,
+    bits,
+    trans,
+    old_mbits: oldBits,
+    old_mtrans: oldTrans,
+    note,
+    claimed: Number(claimed),
+    seed,
+    group: knownAs,
+  };
 }
 
 export function notRegistered(): GermainError {

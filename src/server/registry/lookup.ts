@@ -25,7 +25,10 @@ export async function lookUp(registry: Registry, prime: bigint): Promise<PrimeRe
 }
 
 export async function keyIds({ db }: Registry, fingerprints: string[]): Promise<Record<string, string>> {
-  const rows = await db.prime.findMany({ where: { fingerprint: { in: fingerprints } }, select: { fingerprint: true, keyHash: true } });
+  const rows = await db.prime.findMany({
+    where: { fingerprint: { in: fingerprints } },
+    select: { fingerprint: true, keyHash: true },
+  });
   return Object.fromEntries(rows.map((row) => [row.fingerprint, keyId(row.keyHash)]));
 }
 

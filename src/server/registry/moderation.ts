@@ -23,7 +23,11 @@ export function removePrime(db: Database, name: string): Promise<string> {
     const { bits, seeded, slot } = row;
     if (slot !== null) {
       // Slots have no gaps, so the last prime of this size takes the one that has come free.
-      const last = await tx.prime.findFirst({ where: { bits, seeded, slot: { gt: slot } }, orderBy: { slot: "desc" }, select: { id: true } });
+      const last = await tx.prime.findFirst({
+        where: { bits, seeded, slot: { gt: slot } },
+        orderBy: { slot: "desc" },
+        select: { id: true },
+      });
       if (last) await tx.prime.updateMany({ where: last, data: { slot } });
     }
     await applyTallies(tx, countInto(new Map(), [row], -1));

@@ -22,7 +22,10 @@ interface Owned {
 }
 
 function wrongKey(): GermainError {
-  return new GermainError("key", "The key is wrong, damaged or expired. Seal this prime's current key in the current window.");
+  return new GermainError(
+    "key",
+    "The key is wrong, damaged or expired. Seal this prime's current key in the current window.",
+  );
 }
 
 /** Failures are not counted: a key cannot be guessed, and counting would let a stranger lock the owner out. */
@@ -34,7 +37,10 @@ async function requireOwner(registry: Registry, caller: Caller, proof: RekeyRequ
   if (row?.prime !== proof.prime.toString()) throw notRegistered();
   const now = registry.clock.now();
   if (!acceptsCode({ key: row.totpKey, ts: Number(row.totpTs) }, proof.totp, now)) {
-    throw new GermainError("totp", "The TOTP code is missing or wrong. Compute it from this prime's totp_key and totp_ts, not from the server's key.");
+    throw new GermainError(
+      "totp",
+      "The TOTP code is missing or wrong. Compute it from this prime's totp_key and totp_ts, not from the server's key.",
+    );
   }
   const keys = acceptedWindows(now).map((window) => unseal(proof.key, row.subkey, window));
   if (!keys.some((key) => key && equalBytes(hashKey(key), row.keyHash))) throw wrongKey();

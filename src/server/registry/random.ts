@@ -9,11 +9,18 @@ import type { Caller, Registry } from "./registry.ts";
 
 export function tooSmallForDh(): GermainError {
   const advice = `Ask for ${MIN_DH_BITS} bits or more, or mine some: germain mine --bits ${MIN_DH_BITS} --submit`;
-  return new GermainError("notexist", `Primes under ${MIN_DH_BITS} bits are too weak to be served as Diffie-Hellman parameters. ${advice}`);
+  return new GermainError(
+    "notexist",
+    `Primes under ${MIN_DH_BITS} bits are too weak to be served as Diffie-Hellman parameters. ${advice}`,
+  );
 }
 
 /** Distinct primes, each equally likely. The slots of a size count from 0 without gaps, so a pick is a random number. */
-export async function pickAtRandom(registry: Registry, caller: Caller, { bits, count, unseeded }: RandomRequest): Promise<ListedPrime[]> {
+export async function pickAtRandom(
+  registry: Registry,
+  caller: Caller,
+  { bits, count, unseeded }: RandomRequest,
+): Promise<ListedPrime[]> {
   if (bits < MIN_DH_BITS) throw tooSmallForDh();
   await spend(registry, caller, "read", count);
   const stock = await registry.db.tally.findMany({ where: { kind: "stock", scope: { in: [0, 1] }, value: bits } });
@@ -33,5 +40,8 @@ export async function pickAtRandom(registry: Registry, caller: Caller, { bits, c
   });
   if (rows.length > 0) return rows.map(toListed);
   const others = plain > 0 && !unseeded ? " Or allow primes that have no seed, with ?unseeded=allow." : "";
-  throw new GermainError("notexist", `No ${unseeded ? "" : "seeded "}${bits}-bit prime is in stock. Mine some with "germain mine --bits ${bits} --submit", or at /mine.${others}`);
+  throw new GermainError(
+    "notexist",
+    `No ${unseeded ? "" : "seeded "}${bits}-bit prime is in stock. Mine some with "germain mine --bits ${bits} --submit", or at /mine.${others}`,
+  );
 }

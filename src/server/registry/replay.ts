@@ -21,7 +21,13 @@ export async function onlyOnce(
   issue: (remember: Remember) => Promise<Credentials>,
 ): Promise<Credentials> {
   if (idempotencyKey === undefined) return issue(async () => undefined);
-  const derived = hkdf(sha256, utf8ToBytes(idempotencyKey), undefined, utf8ToBytes(`germain replay v1 ${operation} ${prime.toString(16)}`), 64);
+  const derived = hkdf(
+    sha256,
+    utf8ToBytes(idempotencyKey),
+    undefined,
+    utf8ToBytes(`germain replay v1 ${operation} ${prime.toString(16)}`),
+    64,
+  );
   const id = derived.slice(0, 32);
   const cipher = managedNonce(xchacha20poly1305)(derived.slice(32));
 
@@ -32,7 +38,9 @@ export async function onlyOnce(
 
   const remember: Remember = async (tx, credentials) => {
     const answer = new Uint8Array(cipher.encrypt(utf8ToBytes(JSON.stringify(credentials))));
-    await tx.replay.createMany({ data: { id, answer, fingerprint: fingerprint(prime), created: Math.floor(clock.now()) } });
+    await tx.replay.createMany({
+      data: { id, answer, fingerprint: fingerprint(prime), created: Math.floor(clock.now()) },
+    });
   };
 
   try {

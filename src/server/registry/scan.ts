@@ -10,8 +10,13 @@ export function inSnapshot<T>(db: Database, read: (tx: Transaction) => Promise<T
 
 /** Every prime, oldest first, a batch at a time. */
 export async function* allPrimes(db: Transaction): AsyncGenerator<Omit<Prime, "value">> {
-  for (let after: bigint | undefined = 0n; after !== undefined; ) {
-    const rows: Omit<Prime, "value">[] = await db.prime.findMany({ where: { id: { gt: after } }, orderBy: { id: "asc" }, take: BATCH_SIZE, omit: { value: true } });
+  for (let after: bigint | undefined = 0n; after !== undefined;) {
+    const rows: Omit<Prime, "value">[] = await db.prime.findMany({
+      where: { id: { gt: after } },
+      orderBy: { id: "asc" },
+      take: BATCH_SIZE,
+      omit: { value: true },
+    });
     yield* rows;
     after = rows.at(-1)?.id;
   }

@@ -12,7 +12,10 @@ const CACHE_SECONDS = 2;
 async function fetchKey({ db, clock }: Registry): Promise<TotpKey> {
   let row = await db.serverKey.findFirst();
   if (!row) {
-    await db.serverKey.createMany({ data: { id: 1, key: randomBytes(64), ts: windowStart(clock.now()) }, skipDuplicates: true });
+    await db.serverKey.createMany({
+      data: { id: 1, key: randomBytes(64), ts: windowStart(clock.now()) },
+      skipDuplicates: true,
+    });
     row = await db.serverKey.findFirstOrThrow();
   }
   return { key: row.key, ts: Number(row.ts) };
@@ -20,7 +23,8 @@ async function fetchKey({ db, clock }: Registry): Promise<TotpKey> {
 
 async function serverKey(registry: Registry): Promise<TotpKey> {
   const now = registry.clock.now();
-  if (!registry.serverKey || Math.abs(now - registry.serverKey.fetched) > CACHE_SECONDS) registry.serverKey = { fetched: now, key: fetchKey(registry) };
+  if (!registry.serverKey || Math.abs(now - registry.serverKey.fetched) > CACHE_SECONDS)
+    registry.serverKey = { fetched: now, key: fetchKey(registry) };
   try {
     return await registry.serverKey.key;
   } catch (error) {
@@ -36,6 +40,9 @@ export async function publishServerKey(registry: Registry): Promise<ServerKey> {
 
 export async function requireServerCode(registry: Registry, code: string): Promise<void> {
   if (!acceptsCode(await serverKey(registry), code, registry.clock.now())) {
-    throw new GermainError("totp", "The TOTP code is missing or wrong. Compute it from the key at /api/totp, and send it as totp.");
+    throw new GermainError(
+      "totp",
+      "The TOTP code is missing or wrong. Compute it from the key at /api/totp, and send it as totp.",
+    );
   }
 }

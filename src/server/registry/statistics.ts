@@ -12,7 +12,10 @@ const STEPS = Array.from({ length: 2 * OUTERMOST_STEP + 1 }, (_, index) => index
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 export async function statistics({ db, settings }: Registry): Promise<Statistics> {
-  const [histogram, bands] = await Promise.all([readHistograms(db, ["bits", "seeded", "day", "deviation"], [0]), db.band.findMany()]);
+  const [histogram, bands] = await Promise.all([
+    readHistograms(db, ["bits", "seeded", "day", "deviation"], [0]),
+    db.band.findMany(),
+  ]);
   const seeded = new Map(histogram("seeded", 0));
   const deviations = new Map(histogram("deviation", 0));
   const sizes = histogram("bits", 0).map(([bits, count]) => ({ bits, count, seeded: seeded.get(bits) ?? 0 }));
@@ -28,7 +31,12 @@ export async function statistics({ db, settings }: Registry): Promise<Statistics
     })),
     bands: BANDS.map((from) => {
       const means = bands.find(({ band }) => band === from);
-      return { from, to: Math.min(2 * from - 1, MAX_BITS), count: means?.count ?? 0, requirement: requirementFrom(from, means, settings.scale) };
+      return {
+        from,
+        to: Math.min(2 * from - 1, MAX_BITS),
+        count: means?.count ?? 0,
+        requirement: requirementFrom(from, means, settings.scale),
+      };
     }),
   };
 }

@@ -23,7 +23,13 @@ type Derived = Pick<Prime, "fingerprint" | "bits" | "trans" | "seeded" | "knownA
 
 export function derive({ prime, seed, note }: Pick<Entry, "prime" | "seed" | "note">): Derived {
   const measures = { bits: bitLength(prime), trans: transitions(prime) };
-  return { ...measures, ...noteColumns(note), fingerprint: fingerprint(prime), seeded: seed !== null, knownAs: wellKnownGroup(prime) };
+  return {
+    ...measures,
+    ...noteColumns(note),
+    fingerprint: fingerprint(prime),
+    seeded: seed !== null,
+    knownAs: wellKnownGroup(prime),
+  };
 }
 
 /**
@@ -38,7 +44,11 @@ export async function lockPrimes(tx: Transaction, idleSeconds = 10): Promise<voi
 
 const bytea = (bytes: Uint8Array): string => `\\x${Buffer.from(bytes).toString("hex")}`;
 
-async function insert(tx: Transaction, primes: readonly (Entry & Derived)[], takeSlot: (prime: Derived) => number): Promise<void> {
+async function insert(
+  tx: Transaction,
+  primes: readonly (Entry & Derived)[],
+  takeSlot: (prime: Derived) => number,
+): Promise<void> {
   const rows = primes.map((row) => ({
     prime: row.prime.toString(),
     fingerprint: row.fingerprint,
@@ -82,7 +92,9 @@ export async function storePrimes(tx: Transaction, batches: AsyncIterable<Entry[
 
   for await (const entries of batches) {
     const primes = entries.map((entry) => ({ ...entry, ...derive(entry) }));
-    const stock = await tx.tally.findMany({ where: { kind: "stock", value: { in: [...new Set(primes.map(({ bits }) => bits))] } } });
+    const stock = await tx.tally.findMany({
+      where: { kind: "stock", value: { in: [...new Set(primes.map(({ bits }) => bits))] } },
+    });
     for (const tally of stock) if (!nextSlots.has(tallyName(tally))) nextSlots.set(tallyName(tally), tally.count);
     await insert(tx, primes, takeSlot);
     countInto(changes, primes);

@@ -40,11 +40,16 @@ export function countInto(tallies: Tallies, primes: readonly Counted[], sign: 1 
 }
 
 /** Reads several histograms in one query, and so from one moment. */
-export async function readHistograms(db: Transaction, kinds: Kind[], scopes: number[]): Promise<(kind: Kind, scope: number) => Histogram> {
+export async function readHistograms(
+  db: Transaction,
+  kinds: Kind[],
+  scopes: number[],
+): Promise<(kind: Kind, scope: number) => Histogram> {
   const rows = await db.$queryRaw<{ kind: Kind; scope: number; pairs: string }[]>`
     SELECT kind, scope, array_to_json(array_agg(ARRAY[value, count] ORDER BY value))::text AS pairs FROM tally
     WHERE kind = ANY(${kinds}) AND scope = ANY(${scopes}::int[]) AND count > 0 GROUP BY kind, scope`;
-  return (kind, scope) => JSON.parse(rows.find((row) => row.kind === kind && row.scope === scope)?.pairs ?? "[]") as Histogram;
+  return (kind, scope) =>
+    JSON.parse(rows.find((row) => row.kind === kind && row.scope === scope)?.pairs ?? "[]") as Histogram;
 }
 
 export async function computeBands(db: Transaction, bands: number[]): Promise<({ band: number } & MidMeans)[]> {
@@ -58,8 +63,15 @@ export async function applyTallies(tx: Transaction, changes: Tallies): Promise<v
   await tx.$executeRaw`
     INSERT INTO tally SELECT * FROM json_populate_recordset(NULL::tally, ${JSON.stringify(rows)}::json)
     ON CONFLICT (kind, scope, value) DO UPDATE SET count = tally.count + excluded.count`;
-  const bands = await computeBands(tx, [...new Set(rows.filter(({ kind }) => kind === "bits").map(({ scope }) => scope))]);
-  const columns = bands.map(({ band, count, bitsSum, transSum }) => ({ band, count, bits_sum: `${bitsSum}`, trans_sum: `${transSum}` }));
+  const bands = await computeBands(tx, [
+    ...new Set(rows.filter(({ kind }) => kind === "bits").map(({ scope }) => scope)),
+  ]);
+  const columns = bands.map(({ band, count, bitsSum, transSum }) => ({
+    band,
+    count,
+    bits_sum: `${bitsSum}`,
+    trans_sum: `${transSum}`,
+  }));
   await tx.$executeRaw`
     INSERT INTO band SELECT * FROM json_populate_recordset(NULL::band, ${JSON.stringify(columns)}::json)
     ON CONFLICT (band) DO UPDATE SET count = excluded.count, bits_sum = excluded.bits_sum, trans_sum = excluded.trans_sum`;

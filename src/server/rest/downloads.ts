@@ -25,7 +25,10 @@ export function download(name: unknown, prime: ListedPrime): Reply {
   const format = FORMATS.find((known) => known === name);
   if (!format) throw new GermainError("json", `format: Choose one of ${FORMATS.join(", ")}.`);
   if (FILES[format].parameters && prime.bits < MIN_DH_BITS) throw tooSmallForDh();
-  return { ...joined(format, [prime]), filename: `germain-${prime.bits}-${prime.fingerprint}.${FILES[format].extension}` };
+  return {
+    ...joined(format, [prime]),
+    filename: `germain-${prime.bits}-${prime.fingerprint}.${FILES[format].extension}`,
+  };
 }
 
 /** In the shape that 2ton.com.au's clients read. */

@@ -17,14 +17,20 @@ import { type Route, ROUTES } from "./routes.ts";
 
 /** Downloads reach this handler by a rewrite, and hosts differ in which of the two paths they show it. */
 const withoutMount = (path: string): string => path.replace(/^\/api(?=\/|$)/, "").replace(/\/$/, "");
-const MATCHERS = ROUTES.map((route) => ({ route, pattern: new RegExp(`^${withoutMount(route.path).replace(/\{(\w+)\}/g, "(?<$1>[^/]+)")}$`) }));
+const MATCHERS = ROUTES.map((route) => ({
+  route,
+  pattern: new RegExp(`^${withoutMount(route.path).replace(/\{(\w+)\}/g, "(?<$1>[^/]+)")}$`),
+}));
 
 /** @param urlFields the query, and over it the path's parameters */
 async function answer(route: Route, urlFields: Fields, request: IncomingMessage, context: Context): Promise<Reply> {
   const body = await readBody(request);
   const totp = body.totp ?? urlFields.totp;
   if (route.gated) await requireServerCode(await context.open(), code.parse(totp));
-  const fields = route.method === "GET" ? withTypes({ ...body, ...urlFields }) : { ...body, totp, idempotencyKey: request.headers["idempotency-key"] };
+  const fields =
+    route.method === "GET"
+      ? withTypes({ ...body, ...urlFields })
+      : { ...body, totp, idempotencyKey: request.headers["idempotency-key"] };
   const procedures = proceduresFor(context);
   const output = await procedures[route.procedure]({ ...fields, ...route.fixed } as never);
   return route.file ? route.file.render(output as never, fields, procedures) : json(output);
@@ -36,7 +42,8 @@ async function dispatch(request: IncomingMessage, response: ServerResponse, cont
   const match = MATCHERS.find(({ pattern }) => pattern.test(path));
   const isDocument = path === "/openapi.json";
   logExchange(request, response, match?.route.path ?? (isDocument ? "/api/openapi.json" : "unknown"));
-  if (!match && !isDocument) throw new GermainError("notfound", "There is no such endpoint. /api/openapi.json lists them.");
+  if (!match && !isDocument)
+    throw new GermainError("notfound", "There is no such endpoint. /api/openapi.json lists them.");
 
   const method = match?.route.method ?? "GET";
   const allowed = method === "GET" ? ["GET", "HEAD"] : [method];
@@ -45,13 +52,23 @@ async function dispatch(request: IncomingMessage, response: ServerResponse, cont
     throw new GermainError("method", `Use ${method} for this endpoint.`);
   }
   if (!match) return json(openApiDocument());
-  return answer(match.route, { ...Object.fromEntries(new URLSearchParams(query)), ...match.pattern.exec(path)?.groups }, request, context);
+  return answer(
+    match.route,
+    { ...Object.fromEntries(new URLSearchParams(query)), ...match.pattern.exec(path)?.groups },
+    request,
+    context,
+  );
 }
 
-async function send(request: IncomingMessage, response: ServerResponse, { type, body, filename }: Reply): Promise<void> {
+async function send(
+  request: IncomingMessage,
+  response: ServerResponse,
+  { type, body, filename }: Reply,
+): Promise<void> {
   response.setHeader("Content-Type", type);
   if (filename) response.setHeader("Content-Disposition", `attachment; filename="${filename}"`);
-  if (typeof body === "string" || body instanceof Uint8Array) response.setHeader("Content-Length", Buffer.byteLength(body)).end(body);
+  if (typeof body === "string" || body instanceof Uint8Array)
+    response.setHeader("Content-Length", Buffer.byteLength(body)).end(body);
   else if (request.method === "HEAD") response.end();
   // A failure part-way destroys the connection, so that half a dump cannot pass for a whole one. It is logged already.
   else await pipeline(body, response).catch(() => undefined);

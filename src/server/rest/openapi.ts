@@ -13,7 +13,13 @@ export interface Operation {
   operationId: string;
   summary: string;
   tags: string[];
-  parameters: { name: string; in: "path" | "query" | "header"; required: boolean; description?: string; schema: Schema }[];
+  parameters: {
+    name: string;
+    in: "path" | "query" | "header";
+    required: boolean;
+    description?: string;
+    schema: Schema;
+  }[];
   requestBody?: { required: true; content: Content };
   responses: Record<string, { description: string; content: Content }>;
 }
@@ -30,7 +36,8 @@ function toSchema(type: unknown, io: "input" | "output"): Schema {
     io,
     unrepresentable: "any",
     override({ zodSchema, jsonSchema }) {
-      if (zodSchema._zod.def.type === "bigint") Object.assign(jsonSchema, io === "input" ? { type: "integer" } : { type: "string", pattern: "^\\d+$" });
+      if (zodSchema._zod.def.type === "bigint")
+        Object.assign(jsonSchema, io === "input" ? { type: "integer" } : { type: "string", pattern: "^\\d+$" });
       // Answers may gain fields.
       if (jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
       if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
@@ -50,17 +57,30 @@ function refusals(route: Route, hasInput: boolean): Operation["responses"] {
   return Object.fromEntries(
     idents.map((ident) => {
       const alike = idents.filter((other) => STATUS[other] === STATUS[ident]);
-      return [STATUS[ident], { description: alike.join(", "), content: asJson(toSchema(z.object({ error: z.string(), ident: z.enum(alike) }), "output")) }];
+      return [
+        STATUS[ident],
+        {
+          description: alike.join(", "),
+          content: asJson(toSchema(z.object({ error: z.string(), ident: z.enum(alike) }), "output")),
+        },
+      ];
     }),
   );
 }
 
 function describe(route: Route): Operation {
-  const { inputs, output } = appRouter._def.record[route.procedure]._def as unknown as { inputs: unknown[]; output: unknown };
+  const { inputs, output } = appRouter._def.record[route.procedure]._def as unknown as {
+    inputs: unknown[];
+    output: unknown;
+  };
   const input = inputs[0] ? toSchema(inputs[0], "input") : {};
   const { idempotencyKey, ...fields } = { ...input.properties } as Record<string, Schema>;
   const required = [...(input.required ?? []), "totp"];
-  const parameter = (name: string, place: "path" | "query" | "header", schema: Schema): Operation["parameters"][number] => ({
+  const parameter = (
+    name: string,
+    place: "path" | "query" | "header",
+    schema: Schema,
+  ): Operation["parameters"][number] => ({
     name,
     in: place,
     required: place === "path" || required.includes(name),
@@ -77,12 +97,24 @@ function describe(route: Route): Operation {
     summary: route.summary,
     tags: [route.file ? "Downloads" : "Registry"],
     parameters: [
-      ...(posted ? [] : offered.map(([name, schema]) => parameter(name, route.path.includes(`{${name}}`) ? "path" : "query", schema))),
+      ...(posted
+        ? []
+        : offered.map(([name, schema]) =>
+            parameter(name, route.path.includes(`{${name}}`) ? "path" : "query", schema),
+          )),
       ...(idempotencyKey ? [parameter("Idempotency-Key", "header", idempotencyKey)] : []),
     ],
-    ...(posted && { requestBody: { required: true, content: asJson({ type: "object", properties: fields, required: [...new Set(required)] }) } }),
+    ...(posted && {
+      requestBody: {
+        required: true,
+        content: asJson({ type: "object", properties: fields, required: [...new Set(required)] }),
+      },
+    }),
     responses: {
-      200: { description: "Success", content: route.file ? { [route.file.type]: { schema: {} } } : asJson(toSchema(output, "output")) },
+      200: {
+        description: "Success",
+        content: route.file ? { [route.file.type]: { schema: {} } } : asJson(toSchema(output, "output")),
+      },
       ...refusals(route, offered.length > 0),
     },
   };

@@ -15,7 +15,9 @@ function readBytes(request: IncomingMessage): Promise<Buffer> {
     if (Number(request.headers["content-length"]) > MAX_BODY_BYTES) return reject(bodyTooLarge());
     const chunks: Buffer[] = [];
     let size = 0;
-    request.on("data", (chunk: Buffer) => ((size += chunk.length) > MAX_BODY_BYTES ? reject(bodyTooLarge()) : chunks.push(chunk)));
+    request.on("data", (chunk: Buffer) =>
+      (size += chunk.length) > MAX_BODY_BYTES ? reject(bodyTooLarge()) : chunks.push(chunk),
+    );
     request.on("end", () => resolve(Buffer.concat(chunks)));
     request.on("error", () => reject(new GermainError("json", "The body was cut short.")));
   });
@@ -45,13 +47,15 @@ export async function readBody(request: IncomingMessage): Promise<Fields> {
   if (!text.trim()) return {};
   const body = parseJson(text);
   requireShallow(body);
-  if (typeof body !== "object" || body === null || Array.isArray(body)) throw new GermainError("json", "The body must be a JSON object.");
+  if (typeof body !== "object" || body === null || Array.isArray(body))
+    throw new GermainError("json", "The body must be a JSON object.");
   return body as Fields;
 }
 
 /** URLs have only text. What does not convert is left for the procedure's schema to refuse. */
 export function withTypes(fields: Fields): Fields {
-  const count = (value: unknown): unknown => (/^\d+$/.test(String(value)) ? Math.min(Number(value), Number.MAX_SAFE_INTEGER) : value);
+  const count = (value: unknown): unknown =>
+    /^\d+$/.test(String(value)) ? Math.min(Number(value), Number.MAX_SAFE_INTEGER) : value;
   const flag = (value: unknown): unknown => (value === "true" || value === "false" ? value === "true" : value);
   return { ...fields, bits: count(fields.bits), limit: count(fields.limit), seeded: flag(fields.seeded) };
 }

@@ -23,14 +23,29 @@ export interface Route {
 }
 
 function randomRoute(id: string, path: string, summary: string, count: number, file: Route["file"]): Route {
-  return { id, method: "GET", path, summary, procedure: "random", fixed: { count }, refusals: ["notexist", "ratelimit"], file };
+  return {
+    id,
+    method: "GET",
+    path,
+    summary,
+    procedure: "random",
+    fixed: { count },
+    refusals: ["notexist", "ratelimit"],
+    file,
+  };
 }
 
 const pem = { type: "text/plain", render: (primes: ListedPrime[]) => joined("pem", primes) };
 const OWNER_REFUSALS: Ident[] = ["totp", "key", "notexist", "ratelimit"];
 
 export const ROUTES: Route[] = [
-  { id: "totp", method: "GET", path: "/api/totp", summary: "The server's public TOTP key and clock", procedure: "totp" },
+  {
+    id: "totp",
+    method: "GET",
+    path: "/api/totp",
+    summary: "The server's public TOTP key and clock",
+    procedure: "totp",
+  },
   {
     id: "requirementsAll",
     method: "GET",
@@ -40,7 +55,14 @@ export const ROUTES: Route[] = [
     gated: true,
     fixed: { bits: undefined },
   },
-  { id: "requirements", method: "GET", path: "/api/requirements/{bits}", summary: "What the band of this size requires", procedure: "requirements", gated: true },
+  {
+    id: "requirements",
+    method: "GET",
+    path: "/api/requirements/{bits}",
+    summary: "What the band of this size requires",
+    procedure: "requirements",
+    gated: true,
+  },
   {
     id: "add",
     method: "POST",
@@ -49,10 +71,39 @@ export const ROUTES: Route[] = [
     procedure: "add",
     refusals: ["totp", "notprime", "seed", "registered", "requirements", "ratelimit"],
   },
-  { id: "note", method: "POST", path: "/api/note", summary: "Change a prime's note, with its key and code", procedure: "note", refusals: OWNER_REFUSALS },
-  { id: "rekey", method: "POST", path: "/api/rekey", summary: "Replace a prime's secrets, with its key and code", procedure: "rekey", refusals: OWNER_REFUSALS },
-  { id: "prime", method: "GET", path: "/api/prime/{prime}", summary: "Look up a prime", procedure: "prime", gated: true, refusals: ["notexist"] },
-  { id: "ranges", method: "GET", path: "/api/ranges", summary: "The smallest and the largest prime", procedure: "ranges", gated: true },
+  {
+    id: "note",
+    method: "POST",
+    path: "/api/note",
+    summary: "Change a prime's note, with its key and code",
+    procedure: "note",
+    refusals: OWNER_REFUSALS,
+  },
+  {
+    id: "rekey",
+    method: "POST",
+    path: "/api/rekey",
+    summary: "Replace a prime's secrets, with its key and code",
+    procedure: "rekey",
+    refusals: OWNER_REFUSALS,
+  },
+  {
+    id: "prime",
+    method: "GET",
+    path: "/api/prime/{prime}",
+    summary: "Look up a prime",
+    procedure: "prime",
+    gated: true,
+    refusals: ["notexist"],
+  },
+  {
+    id: "ranges",
+    method: "GET",
+    path: "/api/ranges",
+    summary: "The smallest and the largest prime",
+    procedure: "ranges",
+    gated: true,
+  },
   {
     id: "primeByFingerprint",
     method: "GET",
@@ -61,8 +112,21 @@ export const ROUTES: Route[] = [
     procedure: "primeByFingerprint",
     refusals: ["notexist"],
   },
-  { id: "browse", method: "GET", path: "/api/browse", summary: "List or search primes, a page at a time", procedure: "browse", refusals: ["notexist", "ratelimit"] },
-  { id: "statistics", method: "GET", path: "/api/statistics", summary: "Counts by size, day, transitions and band", procedure: "statistics" },
+  {
+    id: "browse",
+    method: "GET",
+    path: "/api/browse",
+    summary: "List or search primes, a page at a time",
+    procedure: "browse",
+    refusals: ["notexist", "ratelimit"],
+  },
+  {
+    id: "statistics",
+    method: "GET",
+    path: "/api/statistics",
+    summary: "Counts by size, day, transitions and band",
+    procedure: "statistics",
+  },
   {
     id: "dump",
     method: "GET",
@@ -70,19 +134,40 @@ export const ROUTES: Route[] = [
     summary: "All public data, oldest first, as JSON Lines",
     procedure: "dump",
     refusals: ["notexist", "ratelimit"],
-    file: { type: "application/jsonl", render: (first: Page, _, procedures) => jsonLines(first, (cursor) => procedures.dump({ cursor })) },
+    file: {
+      type: "application/jsonl",
+      render: (first: Page, _, procedures) => jsonLines(first, (cursor) => procedures.dump({ cursor })),
+    },
   },
-  { id: "health", method: "GET", path: "/api/health", summary: "Whether the registry reaches its database", procedure: "health" },
+  {
+    id: "health",
+    method: "GET",
+    path: "/api/health",
+    summary: "Whether the registry reaches its database",
+    procedure: "health",
+  },
   randomRoute("dhparam", "/dhparam/{bits}", "Random Diffie-Hellman parameters, as a PKCS#3 PEM", 1, pem),
-  randomRoute("dhparamSsh", "/dhparam/{bits}/ssh", `Up to ${MAX_PAGE_SIZE} random OpenSSH moduli lines`, MAX_PAGE_SIZE, {
-    type: "text/plain",
-    render: (primes: ListedPrime[]) => joined("moduli", primes),
-  }),
+  randomRoute(
+    "dhparamSsh",
+    "/dhparam/{bits}/ssh",
+    `Up to ${MAX_PAGE_SIZE} random OpenSSH moduli lines`,
+    MAX_PAGE_SIZE,
+    {
+      type: "text/plain",
+      render: (primes: ListedPrime[]) => joined("moduli", primes),
+    },
+  ),
   randomRoute("getprimesDhparam", "/getprimes/random/dhparam/{bits}", "The same as /dhparam/{bits}", 1, pem),
-  randomRoute("getprimes", "/getprimes/random/{bits}", "A random group, with p, q and g each holding base10, and its seed", 1, {
-    type: "application/json",
-    render: ([prime]: [ListedPrime]) => group(prime),
-  }),
+  randomRoute(
+    "getprimes",
+    "/getprimes/random/{bits}",
+    "A random group, with p, q and g each holding base10, and its seed",
+    1,
+    {
+      type: "application/json",
+      render: ([prime]: [ListedPrime]) => group(prime),
+    },
+  ),
   {
     id: "download",
     method: "GET",

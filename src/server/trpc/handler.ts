@@ -9,7 +9,13 @@ import { appRouter } from "./router.ts";
 export function trpcHandler(open: () => Promise<Registry>): Handler {
   return withApiHeaders((req, res) => {
     const path = /\/trpc\/([^?]*)/.exec(req.url ?? "")?.[1]?.replace(/%2C/gi, ",") ?? "";
-    logExchange(req, res, `trpc ${Object.keys(appRouter._def.procedures).filter((name) => path.split(",").includes(name)).join(",")}`);
+    logExchange(
+      req,
+      res,
+      `trpc ${Object.keys(appRouter._def.procedures)
+        .filter((name) => path.split(",").includes(name))
+        .join(",")}`,
+    );
     const context = contextOf(open, req, res);
     return nodeHTTPRequestHandler({
       router: appRouter,
@@ -21,7 +27,10 @@ export function trpcHandler(open: () => Promise<Registry>): Handler {
       maxBodySize: MAX_BODY_BYTES,
       maxBatchSize: MAX_BATCH_SIZE,
       responseMeta({ errors }) {
-        const wait = Math.max(0, ...errors.map(({ cause }) => (cause instanceof GermainError && cause.retryAfter) || 0));
+        const wait = Math.max(
+          0,
+          ...errors.map(({ cause }) => (cause instanceof GermainError && cause.retryAfter) || 0),
+        );
         return { headers: new Headers(wait > 0 ? { "Retry-After": `${wait}` } : {}) };
       },
     });

@@ -19,19 +19,25 @@ export interface Context {
 const annotation = z.tuple([z.enum(["bigint", "undefined"])]);
 const payload = z.object({
   json: z.unknown().optional(),
-  meta: z.object({ values: z.union([annotation, z.record(z.string(), annotation)]).optional(), v: z.number().optional() }).optional(),
+  meta: z
+    .object({ values: z.union([annotation, z.record(z.string(), annotation)]).optional(), v: z.number().optional() })
+    .optional(),
 });
 
 /** superjson could also build regular expressions, maps and cycles from a stranger's input. No procedure takes those. */
 function deserialize(input: unknown): unknown {
   requireShallow(input);
   const { data } = payload.safeParse(input);
-  if (!data) throw new GermainError("json", "The input must be superjson, with no types but JSON's, bigint and undefined.");
+  if (!data)
+    throw new GermainError("json", "The input must be superjson, with no types but JSON's, bigint and undefined.");
   return superjson.deserialize(data as SuperJSONResult);
 }
 
 const CODES = new Map(
-  (Object.keys(TRPC_ERROR_CODES_BY_KEY) as TRPC_ERROR_CODE_KEY[]).map((code) => [getHTTPStatusCodeFromError(new TRPCError({ code })), code]),
+  (Object.keys(TRPC_ERROR_CODES_BY_KEY) as TRPC_ERROR_CODE_KEY[]).map((code) => [
+    getHTTPStatusCodeFromError(new TRPCError({ code })),
+    code,
+  ]),
 );
 
 /** tRPC's name for an error follows from the status table. */
@@ -45,7 +51,11 @@ const t = initTRPC.context<Context>().create({
     const failure = explain(error);
     const { message, ident, retryAfter } = failure;
     const code = codeOf(failure);
-    return { message, code: TRPC_ERROR_CODES_BY_KEY[code], data: { code, httpStatus: STATUS[ident], ident, retryAfter } };
+    return {
+      message,
+      code: TRPC_ERROR_CODES_BY_KEY[code],
+      data: { code, httpStatus: STATUS[ident], ident, retryAfter },
+    };
   },
 });
 
@@ -61,6 +71,9 @@ export const procedure = t.procedure
   })
   .use(async ({ ctx, next }) => {
     const registry = await ctx.open();
-    const caller: Caller = { client: clientOf(ctx.peer, ctx.forwardedFor, registry.settings.trustedProxies), signal: ctx.signal };
+    const caller: Caller = {
+      client: clientOf(ctx.peer, ctx.forwardedFor, registry.settings.trustedProxies),
+      signal: ctx.signal,
+    };
     return next({ ctx: { registry, caller } });
   });

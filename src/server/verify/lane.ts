@@ -46,7 +46,11 @@ export function createLane({ threads, capacity, clientCapacity, retryAfter, back
 
   function requireRoom(client: string): void {
     if (jobs.length >= capacity || jobs.filter((job) => job.client === client).length >= clientCapacity) {
-      throw new GermainError("busy", `Too many numbers of this size are waiting to be verified. Try again in ${retryAfter} s.`, retryAfter);
+      throw new GermainError(
+        "busy",
+        `Too many numbers of this size are waiting to be verified. Try again in ${retryAfter} s.`,
+        retryAfter,
+      );
     }
   }
 
@@ -63,7 +67,9 @@ export function createLane({ threads, capacity, clientCapacity, retryAfter, back
       worker ??= new Worker(new URL("./verify.worker.ts", import.meta.url), { workerData: { background } });
       worker.postMessage({ prime: job.prime, rounds: job.rounds });
       // A short job ends sooner than a new thread starts.
-      const [verdict] = (await once(worker, "message", { signal: background ? job.signal : undefined })) as [SafePrimeVerdict];
+      const [verdict] = (await once(worker, "message", { signal: background ? job.signal : undefined })) as [
+        SafePrimeVerdict,
+      ];
       worker.unref();
       idle.push(worker);
       job.resolve(verdict);

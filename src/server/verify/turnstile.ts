@@ -15,7 +15,8 @@ export function createTurnstile(): Turnstile {
   return (client, checks) => {
     const arrived = performance.now();
     const result = Promise.resolve(lastInLine.get(client)).then(() => {
-      if (performance.now() - arrived > PATIENCE_MS) throw new GermainError("busy", "This address has too many claims under way. Send fewer at once.", 5);
+      if (performance.now() - arrived > PATIENCE_MS)
+        throw new GermainError("busy", "This address has too many claims under way. Send fewer at once.", 5);
       return checks();
     });
     const through: Promise<void> = result

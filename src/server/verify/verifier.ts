@@ -10,9 +10,22 @@ export interface Verifier {
 
 /** Two lanes with threads of their own, so that a check of many seconds never stands before one of milliseconds. */
 export function createVerifier(): Verifier {
-  const share = (part: number, most: number): number => Math.max(1, Math.min(most, Math.floor(availableParallelism() * part)));
-  const small = createLane({ threads: share(1 / 2, 4), capacity: 256, clientCapacity: 32, retryAfter: 1, background: false });
-  const large = createLane({ threads: share(1 / 4, 2), capacity: 16, clientCapacity: 4, retryAfter: 5, background: true });
+  const share = (part: number, most: number): number =>
+    Math.max(1, Math.min(most, Math.floor(availableParallelism() * part)));
+  const small = createLane({
+    threads: share(1 / 2, 4),
+    capacity: 256,
+    clientCapacity: 32,
+    retryAfter: 1,
+    background: false,
+  });
+  const large = createLane({
+    threads: share(1 / 4, 2),
+    capacity: 16,
+    clientCapacity: 4,
+    retryAfter: 5,
+    background: true,
+  });
   return {
     laneFor: (bits) => (bits <= LARGEST_SMALL_BITS ? small : large),
     close: async () => void (await Promise.all([small.close(), large.close()])),

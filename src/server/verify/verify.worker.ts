@@ -11,4 +11,6 @@ if (process.platform === "linux" && (workerData as { background: boolean }).back
   }
 }
 
-parentPort?.on("message", ({ prime, rounds }: { prime: bigint; rounds: number }) => parentPort?.postMessage(verifySafePrime(prime, { rounds })));
+parentPort?.on("message", ({ prime, rounds }: { prime: bigint; rounds: number }) =>
+  parentPort?.postMessage(verifySafePrime(prime, { rounds })),
+);

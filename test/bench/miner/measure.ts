@@ -24,7 +24,10 @@ export function need(tool) {
 export async function cpuSeconds(command) {
   const { stdout } = await run("sh", ["-c", '"$@" >/dev/null && times', "sh", ...command], { maxBuffer: 2 ** 28 });
   // The second line is for the shell's children.
-  return [...stdout.split("\n")[1].matchAll(/(\d+)m([\d.]+)s/g)].reduce((sum, [, minutes, seconds]) => sum + 60 * minutes + Number(seconds), 0);
+  return [...stdout.split("\n")[1].matchAll(/(\d+)m([\d.]+)s/g)].reduce(
+    (sum, [, minutes, seconds]) => sum + 60 * minutes + Number(seconds),
+    0,
+  );
 }
 
 export async function wallSeconds(action) {
@@ -36,9 +39,11 @@ export async function wallSeconds(action) {
 /** Runs the tasks in order, `jobs` at a time. */
 export async function inParallel(tasks, jobs) {
   const queue = tasks.values();
-  await Promise.all(Array.from({ length: jobs }, async () => {
-    for (const task of queue) await task();
-  }));
+  await Promise.all(
+    Array.from({ length: jobs }, async () => {
+      for (const task of queue) await task();
+    }),
+  );
 }
 
 /** A mean, with its standard error as a fraction of it. */
@@ -48,7 +53,11 @@ export function meanOf(samples) {
   return { value, error: Math.sqrt(variance / samples.length) / value, samples: samples.length };
 }
 
-export const ratioOf = (a, b) => ({ value: a.value / b.value, error: Math.hypot(a.error, b.error), samples: Math.min(a.samples, b.samples) });
+export const ratioOf = (a, b) => ({
+  value: a.value / b.value,
+  error: Math.hypot(a.error, b.error),
+  samples: Math.min(a.samples, b.samples),
+});
 
 /** Student's t on the log scale, which suits times to a find: they are close to exponential, so far from symmetric. */
 export function withInterval({ value, error, samples }) {

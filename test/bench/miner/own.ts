@@ -9,7 +9,10 @@ import { figure, meanOf, need, report, verdict, wallSeconds, withInterval } from
 /** A seed fixes the candidates, so both sides of a comparison do the same work, and luck plays no part. */
 const SEEDS = ["bench-1", "bench-2", "bench-3", "bench-4", "bench-5", "bench-6"];
 
-const inTerminal = (threads, count = 1) => async (seed) => (await mine("--bits", 2048, "--seed", seed, "--threads", threads, "--count", count)).stdout.trim();
+const inTerminal =
+  (threads, count = 1) =>
+  async (seed) =>
+    (await mine("--bits", 2048, "--seed", seed, "--threads", threads, "--count", count)).stdout.trim();
 
 /** The wall times of two ways to a seed's first 2048-bit primes, and the first's over the second's. */
 async function compare(ways) {
@@ -30,7 +33,12 @@ export async function threads() {
   const rows = {};
   for (const count of [1, 5]) {
     const { first, second, ratio } = await compare([inTerminal(1, count), inTerminal(2, count)]);
-    rows[`--count ${count}`] = { one: figure(first / count), two: figure(second / count), gain: withInterval(ratio), target: `at least 1.7: ${verdict(ratio.value >= 1.7)}` };
+    rows[`--count ${count}`] = {
+      one: figure(first / count),
+      two: figure(second / count),
+      gain: withInterval(ratio),
+      target: `at least 1.7: ${verdict(ratio.value >= 1.7)}`,
+    };
   }
   report(`Threads: wall seconds a prime at 2048 bits, start-up included, over the same ${SEEDS.length} seeds`, rows);
 }
@@ -49,7 +57,9 @@ export async function chromium() {
 
 export async function memory() {
   const hook = `process.on("exit", () => console.error("peak " + process.resourceUsage().maxRSS))`;
-  const search = startMine(["--bits", 4096, "--seed", SEEDS[0], "--threads", 2], { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(hook)}` });
+  const search = startMine(["--bits", 4096, "--seed", SEEDS[0], "--threads", 2], {
+    NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(hook)}`,
+  });
   await search.until("stderr", /(candidates? tested[^]*){3}|Found/);
   search.child.kill("SIGINT");
   const megabytes = (1024 * [...(await search.result).stderr.matchAll(/peak (\d+)/g)].at(-1)[1]) / 1e6;

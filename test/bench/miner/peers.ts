@@ -6,7 +6,18 @@ import path from "node:path";
 import { primeSync } from "bigint-crypto-utils";
 import { startMining } from "../../../src/miner/node.ts";
 import { planFor, testsPerPrime } from "../../../src/miner/plan.ts";
-import { cpuSeconds, figure, inParallel, meanOf, mineCommand, need, ratioOf, report, verdict, withInterval } from "./measure.ts";
+import {
+  cpuSeconds,
+  figure,
+  inParallel,
+  meanOf,
+  mineCommand,
+  need,
+  ratioOf,
+  report,
+  verdict,
+  withInterval,
+} from "./measure.ts";
 
 const RATE_SECONDS = 6;
 const BATCH = 10;
@@ -17,17 +28,34 @@ export async function openssl({ bits, theirs, singles, batches, target, jobs }) 
   if (!tool) return;
   const ours = (count) => mineCommand("--bits", bits, "--threads", 1, "--count", count);
   const sides = [
-    { name: "openssl prime -generate -safe", command: [tool, "prime", "-generate", "-safe", "-bits", String(bits)], runs: theirs, count: 1 },
+    {
+      name: "openssl prime -generate -safe",
+      command: [tool, "prime", "-generate", "-safe", "-bits", String(bits)],
+      runs: theirs,
+      count: 1,
+    },
     { name: "germain mine --count 1", command: ours(1), runs: singles, count: 1 },
     { name: `germain mine --count ${BATCH}`, command: ours(BATCH), runs: batches, count: BATCH },
   ].map((side) => ({ ...side, seconds: [] }));
   // They take turns, so that a change in the machine's pace falls on all.
-  const turns = sides.flatMap((side) => Array.from({ length: side.runs }, (_, i) => ({ side, at: i / side.runs }))).sort((a, b) => a.at - b.at);
-  await inParallel(turns.map(({ side }) => async () => side.seconds.push((await cpuSeconds(side.command)) / side.count)), jobs);
+  const turns = sides
+    .flatMap((side) => Array.from({ length: side.runs }, (_, i) => ({ side, at: i / side.runs })))
+    .sort((a, b) => a.at - b.at);
+  await inParallel(
+    turns.map(
+      ({ side }) =>
+        async () =>
+          side.seconds.push((await cpuSeconds(side.command)) / side.count),
+    ),
+    jobs,
+  );
 
   const rows = sides.map(({ name, runs, count, seconds }, index) => {
     const ratio = ratioOf(meanOf(sides[0].seconds), meanOf(seconds));
-    const comparison = { "times faster": withInterval(ratio), target: `at least ${target}: ${verdict(ratio.value >= target)}` };
+    const comparison = {
+      "times faster": withInterval(ratio),
+      target: `at least ${target}: ${verdict(ratio.value >= target)}`,
+    };
     return [name, { primes: runs * count, seconds: withInterval(meanOf(seconds)), ...(index > 0 && comparison) }];
   });
   report(`${bits} bits: CPU seconds a prime on one thread, start-up and sieve included`, Object.fromEntries(rows));
@@ -47,7 +75,10 @@ async function estimateOurs(bits) {
 
 /** `openssl dhparam` prints a dot for each candidate that survives its sieve. */
 async function opensslRate(tool, bits) {
-  const child = spawn(tool, ["dhparam", String(bits)], { stdio: ["ignore", "ignore", "pipe"], timeout: 1000 * RATE_SECONDS });
+  const child = spawn(tool, ["dhparam", String(bits)], {
+    stdio: ["ignore", "ignore", "pipe"],
+    timeout: 1000 * RATE_SECONDS,
+  });
   const began = performance.now();
   let [dots, lastDot] = [0, began];
   child.stderr.on("data", (chunk) => {
@@ -63,7 +94,11 @@ export async function estimates() {
   if (!tool) return;
   const rows = {};
   // OpenSSL 3 sieves by its first 384 primes at 2048 bits, and by 1,024 up to 4096. The first row checks the method.
-  for (const [bits, depth] of [[2048, 2657], [3072, 8161], [4096, 8161]]) {
+  for (const [bits, depth] of [
+    [2048, 2657],
+    [3072, 8161],
+    [4096, 8161],
+  ]) {
     const [ours, rate] = [await estimateOurs(bits), await opensslRate(tool, bits)];
     const theirs = testsPerPrime(bits, depth) / rate;
     rows[bits] = {
@@ -88,7 +123,10 @@ export async function sshKeygen(lines) {
     const sieving = await cpuSeconds([tool, "-M", "generate", "-O", "bits=2048", candidates]);
     const screening = await cpuSeconds([tool, "-M", "screen", "-O", `lines=${lines}`, "-f", candidates, moduli]);
     const [primes, share] = [countLines(moduli), Math.min(1, lines / countLines(candidates))];
-    const perPrime = (seconds) => (primes > 1 ? withInterval({ value: seconds / primes, error: 1 / Math.sqrt(primes), samples: primes }) : "too few primes");
+    const perPrime = (seconds) =>
+      primes > 1
+        ? withInterval({ value: seconds / primes, error: 1 / Math.sqrt(primes), samples: primes })
+        : "too few primes";
     report(`ssh-keygen -M at 2048 bits: CPU seconds, from ${primes} primes`, {
       "generate, before any prime": figure(sieving),
       "screen, a prime": perPrime(screening),
@@ -101,12 +139,14 @@ export async function sshKeygen(lines) {
 
 /** It has no safe primes, so its users draw primes q until 2q + 1 is prime: ln(p) / (2 × 0.660) of them, on average. */
 export function bigintCryptoUtils(count) {
-  const mean = meanOf(Array.from({ length: count }, () => {
-    const before = process.cpuUsage();
-    primeSync(2047);
-    const { user, system } = process.cpuUsage(before);
-    return (user + system) / 1e6;
-  }));
+  const mean = meanOf(
+    Array.from({ length: count }, () => {
+      const before = process.cpuUsage();
+      primeSync(2047);
+      const { user, system } = process.cpuUsage(before);
+      return (user + system) / 1e6;
+    }),
+  );
   report(`bigint-crypto-utils at 2048 bits: CPU seconds, from ${count} primes`, {
     "a prime": withInterval(mean),
     "a safe prime (ESTIMATE)": withInterval({ ...mean, value: (mean.value * 2048 * Math.LN2) / 1.3203 }),

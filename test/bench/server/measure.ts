@@ -15,7 +15,9 @@ export async function latency(request: () => Promise<{ status: number; text: str
 
 /** The most memory that a process has ever held, in MB. Linux only. */
 export function peakMemory(pid: number) {
-  return Math.round((Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) * 1024) / 1e6);
+  return Math.round(
+    (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) * 1024) / 1e6,
+  );
 }
 
 export const verdict = (met: boolean) => (met ? "met" : "MISSED");
@@ -25,11 +27,20 @@ export function rawRequest(method: string, path: string, body = "") {
 }
 
 /** Keeps connections busy until the signal, and counts the answers by status. Bare sockets leave the processor to the server. */
-export async function hammer(url: string, next: () => string, options: { connections: number; signal: AbortSignal; localAddress?: string }) {
+export async function hammer(
+  url: string,
+  next: () => string,
+  options: { connections: number; signal: AbortSignal; localAddress?: string },
+) {
   const { connections, signal, localAddress } = options;
   const statuses: Record<string, number> = {};
   const sockets = Array.from({ length: connections }, () => {
-    const socket = connect({ host: "127.0.0.1", port: Number(new URL(url).port), localAddress, noDelay: true }).setEncoding("latin1");
+    const socket = connect({
+      host: "127.0.0.1",
+      port: Number(new URL(url).port),
+      localAddress,
+      noDelay: true,
+    }).setEncoding("latin1");
     let received = "";
     socket.on("data", (chunk) => {
       received += chunk;

@@ -6,9 +6,16 @@ export const metadata = { title: "Prime not found" };
 
 export default function NotFound(): ReactNode {
   return (
-    <DeadEnd title="No prime has this fingerprint" detail="A fingerprint is 24 lower-case hex digits. The link may be cut short, or the prime may not be registered here.">
-      <Link className="button primary" href="/browse">Find it by its value</Link>
-      <Link className="button" href="/submit">Submit a prime</Link>
+    <DeadEnd
+      title="No prime has this fingerprint"
+      detail="A fingerprint is 24 lower-case hex digits. The link may be cut short, or the prime may not be registered here."
+    >
+      <Link className="button primary" href="/browse">
+        Find it by its value
+      </Link>
+      <Link className="button" href="/submit">
+        Submit a prime
+      </Link>
     </DeadEnd>
   );
 }

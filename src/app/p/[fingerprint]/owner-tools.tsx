@@ -47,8 +47,12 @@ function NoteEditor({ record }: Props): ReactNode {
         }}
       />
       <div className="flex items-center gap-3">
-        <button className="button primary" disabled={!noteFits(note)}>{save.isPending ? "Saving…" : "Save note"}</button>
-        <p role="status" className="text-sm text-good">{save.isSuccess && "Note saved."}</p>
+        <button className="button primary" disabled={!noteFits(note)}>
+          {save.isPending ? "Saving…" : "Save note"}
+        </button>
+        <p role="status" className="text-sm text-good">
+          {save.isSuccess && "Note saved."}
+        </p>
       </div>
       <Failure error={save.error} />
       {save.data?.overwritten && (
@@ -67,13 +71,28 @@ function Rekey({ record }: Props): ReactNode {
     <>
       <div className="flex items-center justify-between gap-4 border-t pt-3">
         <p className="hint">If anyone else may have your key, replace it.</p>
-        <Confirm label={rekey.isPending ? "Rekeying…" : "Rekey"} title="Replace this prime’s key?" confirm="Replace the key" disabled={rekey.isPending} onConfirm={() => rekey.mutate()}>
-          <p>Every copy of the old key stops working at once, including those in your backups and on your other devices. The new key is stored in this browser alone until you back it up.</p>
+        <Confirm
+          label={rekey.isPending ? "Rekeying…" : "Rekey"}
+          title="Replace this prime’s key?"
+          confirm="Replace the key"
+          disabled={rekey.isPending}
+          onConfirm={() => rekey.mutate()}
+        >
+          <p>
+            Every copy of the old key stops working at once, including those in your backups and on your other devices.
+            The new key is stored in this browser alone until you back it up.
+          </p>
         </Confirm>
       </div>
-      {rekey.isSuccess && <Notice tone="good">The key is replaced. Older backups no longer hold a working key to this prime.</Notice>}
+      {rekey.isSuccess && (
+        <Notice tone="good">The key is replaced. Older backups no longer hold a working key to this prime.</Notice>
+      )}
       <Failure error={rekey.error} />
-      {rekey.isError && !identOf(rekey.error) && <p className="hint">If the rekey went through, the new key is fetched the next time that you open this site or edit the note.</p>}
+      {rekey.isError && !identOf(rekey.error) && (
+        <p className="hint">
+          If the rekey went through, the new key is fetched the next time that you open this site or edit the note.
+        </p>
+      )}
     </>
   );
 }
@@ -90,7 +109,12 @@ export default function OwnerTools({ record }: Props): ReactNode {
       return !keys.some(({ id }) => id === ids[record.fingerprint]);
     },
   });
-  if (replaced) return <Notice tone="warn"><Replaced /></Notice>;
+  if (replaced)
+    return (
+      <Notice tone="warn">
+        <Replaced />
+      </Notice>
+    );
   return (
     <Panel title="You own this prime">
       <NoteEditor record={record} />

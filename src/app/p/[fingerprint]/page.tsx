@@ -33,7 +33,12 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
   const description = `${record.group ?? (record.seed ? "Seeded" : "Of unknown origin")}, with ${formatTransitions(record.trans)}. Claimed on ${formatDay(record.claimed)}.`;
   const url = `/p/${record.fingerprint}`;
   const image = { url: `/preview/${record.fingerprint}`, alt: "The prime’s bits, as a grid" };
-  return { title, description, alternates: { canonical: url }, openGraph: { title, description, url, siteName: "Germain", images: [image] } };
+  return {
+    title,
+    description,
+    alternates: { canonical: url },
+    openGraph: { title, description, url, siteName: "Germain", images: [image] },
+  };
 }
 
 function Heading({ record }: { record: PrimeRecord }): ReactNode {
@@ -54,7 +59,9 @@ export default async function Page({ params }: Props): Promise<ReactNode> {
   if (refusal) {
     return (
       <DeadEnd title="The registry is unavailable" detail={refusal.message}>
-        <a className="button primary" href="">Try again</a>
+        <a className="button primary" href="">
+          Try again
+        </a>
       </DeadEnd>
     );
   }
@@ -69,7 +76,8 @@ export default async function Page({ params }: Props): Promise<ReactNode> {
           <figure className="card">
             <Plate value={prime} seeded={seeded} />
             <figcaption className="mt-2.5 text-center text-xs text-muted">
-              Its bits, highest first; ones are filled.{seeded && ` The seed fixes the blue ones. The search chose the last ${FREE_BITS}, in gold.`}
+              Its bits, highest first; ones are filled.
+              {seeded && ` The seed fixes the blue ones. The search chose the last ${FREE_BITS}, in gold.`}
             </figcaption>
           </figure>
           {note !== null && (
@@ -83,7 +91,13 @@ export default async function Page({ params }: Props): Promise<ReactNode> {
           <div className="max-lg:order-1">
             <Panel title="Value">
               <Digits title="p in decimal" digits={prime.toString()} group={10} />
-              <Digits title="p in hex" digits={prime.toString(16)} prefix="0x" group={8} marked={seeded ? Number(FREE_BITS) / 32 : 0} />
+              <Digits
+                title="p in hex"
+                digits={prime.toString(16)}
+                prefix="0x"
+                group={8}
+                marked={seeded ? Number(FREE_BITS) / 32 : 0}
+              />
               <Digits title="q = (p − 1) / 2" digits={(prime / 2n).toString()} group={10} />
             </Panel>
           </div>

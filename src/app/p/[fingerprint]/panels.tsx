@@ -20,23 +20,25 @@ export function Provenance({ record: { seed, group } }: Props): ReactNode {
   if (group) {
     return (
       <p className="hint">
-        <strong className="text-ink">A well-known group: {group}.</strong> Its construction is published, and its owner here only claimed it first. Many
-        servers share it, which repays an attacker’s precomputation, so random downloads leave it out.
+        <strong className="text-ink">A well-known group: {group}.</strong> Its construction is published, and its owner
+        here only claimed it first. Many servers share it, which repays an attacker’s precomputation, so random
+        downloads leave it out.
       </p>
     );
   }
   if (seed === null) {
     return (
       <p className="hint">
-        <strong className="text-ink">Unknown.</strong> It came with no seed, so nothing shows how it was chosen. A prime can be built with a trapdoor that no
-        test detects: use this one only if you trust whoever made it.
+        <strong className="text-ink">Unknown.</strong> It came with no seed, so nothing shows how it was chosen. A prime
+        can be built with a trapdoor that no test detects: use this one only if you trust whoever made it.
       </p>
     );
   }
   return (
     <>
       <p className="hint">
-        <strong className="text-ink">Seeded.</strong> All but its last {String(FREE_BITS)} bits are a hash of this seed, which leaves no room to build in a trapdoor.
+        <strong className="text-ink">Seeded.</strong> All but its last {String(FREE_BITS)} bits are a hash of this seed,
+        which leaves no room to build in a trapdoor.
       </p>
       <Command text={seed} what="the seed" />
     </>
@@ -58,7 +60,8 @@ export function Downloads({ record }: Props): ReactNode {
         ))}
       </div>
       <p className="text-xs/5 text-muted">
-        {!usable && `Under ${MIN_DH_BITS} bits it is too small for Diffie–Hellman, so there is no PEM, DER or moduli file. `}
+        {!usable &&
+          `Under ${MIN_DH_BITS} bits it is too small for Diffie–Hellman, so there is no PEM, DER or moduli file. `}
         This number is public: never use it as a secret RSA factor.
       </p>
     </Panel>
@@ -72,16 +75,29 @@ export function Standing({ record: { bits, trans, old_mbits, old_mtrans } }: Pro
     <Panel title="Against the requirement">
       <table className="data-table">
         <thead>
-          <tr><td /><th>This prime</th><th>Required</th></tr>
+          <tr>
+            <td />
+            <th>This prime</th>
+            <th>Required</th>
+          </tr>
         </thead>
         <tbody>
-          <tr><th scope="row">Bits</th><td>{bits}</td><td>{old_mbits}</td></tr>
-          <tr><th scope="row">Transitions</th><td>{trans}</td><td>{old_mtrans}</td></tr>
+          <tr>
+            <th scope="row">Bits</th>
+            <td>{bits}</td>
+            <td>{old_mbits}</td>
+          </tr>
+          <tr>
+            <th scope="row">Transitions</th>
+            <td>{trans}</td>
+            <td>{old_mtrans}</td>
+          </tr>
         </tbody>
       </table>
       <p className="text-xs/5 text-muted">
-        What the band from {band} bits required when it was claimed. {exempt && "As a seeded prime of a standard size, it was exempt. "}A transition is a change
-        between neighbouring bits; a random number of this size has about {Math.round((bits - 1) / 2)}.
+        What the band from {band} bits required when it was claimed.{" "}
+        {exempt && "As a seeded prime of a standard size, it was exempt. "}A transition is a change between neighbouring
+        bits; a random number of this size has about {Math.round((bits - 1) / 2)}.
       </p>
     </Panel>
   );
@@ -91,7 +107,9 @@ function neighbour(prime: bigint | null): ReactNode {
   if (prime === null) return "None";
   return (
     <>
-      <Link className="link font-mono text-[0.8125rem]" href={`/p/${fingerprint(prime)}`}>{abbreviate(prime)}</Link>
+      <Link className="link font-mono text-[0.8125rem]" href={`/p/${fingerprint(prime)}`}>
+        {abbreviate(prime)}
+      </Link>
       <span className="block text-xs text-muted">{bitLength(prime)} bits</span>
     </>
   );

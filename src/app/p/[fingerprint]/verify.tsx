@@ -11,7 +11,12 @@ export function Verify({ prime, seed }: { prime: bigint; seed: string | null }):
   // A query, because leaving the page then ends the worker.
   const { data, error, isFetching, refetch } = useQuery({
     queryKey: ["verify", prime.toString()],
-    queryFn: ({ signal }) => inWorker(new Worker(new URL("./verify.worker.ts", import.meta.url)), (verify: Remote<Verifier>) => verify(prime, seed), signal),
+    queryFn: ({ signal }) =>
+      inWorker(
+        new Worker(new URL("./verify.worker.ts", import.meta.url)),
+        (verify: Remote<Verifier>) => verify(prime, seed),
+        signal,
+      ),
     enabled: false,
     gcTime: 0,
     retry: false,
@@ -27,8 +32,8 @@ export function Verify({ prime, seed }: { prime: bigint; seed: string | null }):
       {result?.seedHolds === false && <Notice tone="bad">The seed does not give this number. Do not use it.</Notice>}
       {result?.verdict.safe && result.seedHolds && (
         <Notice tone="good">
-          Verified here in {formatCount(result.milliseconds)} ms. <var>q</var> passes the primality tests, and <var>p</var> is proven prime from <var>q</var>.
-          {seed !== null && " The seed gives this prime."}
+          Verified here in {formatCount(result.milliseconds)} ms. <var>q</var> passes the primality tests, and{" "}
+          <var>p</var> is proven prime from <var>q</var>.{seed !== null && " The seed gives this prime."}
         </Notice>
       )}
     </>

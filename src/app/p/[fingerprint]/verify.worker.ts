@@ -2,9 +2,16 @@ import { expose } from "comlink";
 import { verifySafePrime } from "../../../math/safe-prime.ts";
 import { isSeededBy } from "../../../protocol/seed.ts";
 
-function verify(prime: bigint, seed: string | null): { verdict: ReturnType<typeof verifySafePrime>; seedHolds: boolean; milliseconds: number } {
+function verify(
+  prime: bigint,
+  seed: string | null,
+): { verdict: ReturnType<typeof verifySafePrime>; seedHolds: boolean; milliseconds: number } {
   const start = performance.now();
-  return { verdict: verifySafePrime(prime), seedHolds: seed === null || isSeededBy(prime, seed), milliseconds: performance.now() - start };
+  return {
+    verdict: verifySafePrime(prime),
+    seedHolds: seed === null || isSeededBy(prime, seed),
+    milliseconds: performance.now() - start,
+  };
 }
 
 export type Verifier = typeof verify;

@@ -35,5 +35,11 @@ export function platePng(prime: bigint, seeded: boolean): Buffer<ArrayBuffer> {
   }
   // Eight bits a pixel, from a palette.
   const header = Buffer.concat([word(WIDTH), word(HEIGHT), Uint8Array.of(8, 3, 0, 0, 0)]);
-  return Buffer.concat([SIGNATURE, chunk("IHDR", header), chunk("PLTE", PALETTE), chunk("IDAT", deflateSync(pixels, { level: 3 })), chunk("IEND", new Uint8Array())]);
+  return Buffer.concat([
+    SIGNATURE,
+    chunk("IHDR", header),
+    chunk("PLTE", PALETTE),
+    chunk("IDAT", deflateSync(pixels, { level: 3 })),
+    chunk("IEND", new Uint8Array()),
+  ]);
 }
