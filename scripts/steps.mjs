@@ -88,9 +88,14 @@ const SOURCES = ["src", "prisma", "scripts", "package.json", "package-lock.json"
 /** Fills `src/generated`, by running each script in `scripts/generate`. */
 export function generate() {
   install();
-  step("generating code", "src/generated", ["prisma", "scripts/generate", "src/miner", "package-lock.json"], () => {
-    for (const script of filesUnder("scripts/generate")) node(["--import", "tsx", script]);
-  });
+  step(
+    "generating code",
+    "src/generated",
+    ["prisma", "scripts/generate", "src/math/kernels/wasm", "package-lock.json"],
+    () => {
+      for (const script of filesUnder("scripts/generate")) node(["--import", "tsx", script]);
+    },
+  );
 }
 
 /** The CLI and the libraries, in `dist`. */

@@ -1,9 +1,9 @@
 // Assembles the miner's WebAssembly. It is kept as base64 in a module, so that no bundler has a file to carry.
 import { mkdirSync, writeFileSync } from "node:fs";
 import loadWabt from "wabt";
-import { MEMORY_PAGES } from "../../src/miner/wasm/layout.ts";
-import { montgomery } from "../../src/miner/wasm/montgomery.wat.ts";
-import { residues } from "../../src/miner/wasm/residues.wat.ts";
+import { MEMORY_PAGES } from "../../src/math/kernels/wasm/layout.ts";
+import { montgomery } from "../../src/math/kernels/wasm/montgomery.wat.ts";
+import { residues } from "../../src/math/kernels/wasm/residues.wat.ts";
 
 const text = `(module (memory (export "memory") ${MEMORY_PAGES} ${MEMORY_PAGES}) ${montgomery} ${residues})`;
 const parsed = (await loadWabt()).parseWat("kernel.wat", text);

@@ -4,7 +4,7 @@ import type { HeldKey, StoredKey } from "../client/index.ts";
 import { parseKeyring } from "../client/keyring-file.ts";
 import { idOfKey } from "../client/owner-key.ts";
 import { decode } from "../formats/decode.ts";
-import { bitLength } from "../math/bits.ts";
+import { bitLength } from "../math/integers/bits.ts";
 import { fingerprint } from "../protocol/fingerprint.ts";
 import { UsageError } from "./failure.ts";
 import { causeOf, readLimited, replaceFile } from "./files.ts";

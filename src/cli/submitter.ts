@@ -2,8 +2,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Owner, Recovery, Requirement } from "../client/index.ts";
 import { idOfKey } from "../client/owner-key.ts";
-import { bitLength } from "../math/bits.ts";
-import { screenSafePrime } from "../math/safe-prime.ts";
+import { bitLength } from "../math/integers/bits.ts";
+import { screenSafePrime } from "../math/primality/safe-prime.ts";
 import { GermainError, type Ident } from "../protocol/errors.ts";
 import { fingerprint } from "../protocol/fingerprint.ts";
 import { KeyringError } from "./keyring-store.ts";

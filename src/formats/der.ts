@@ -1,5 +1,5 @@
 import { type AsnType, fromBER, Integer, Sequence } from "asn1js";
-import { fromBytes } from "../math/bytes.ts";
+import { fromBytes } from "../math/integers/bytes.ts";
 import { checkCount, numberAt, ReadError, type ReadNumber } from "./reading.ts";
 
 /** A SEQUENCE's tag is the digit 0, but what follows it here is not text in any encoding. */

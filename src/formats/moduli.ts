@@ -1,5 +1,5 @@
 // OpenSSH's moduli(5): time, type, tests, trials, size, generator, modulus.
-import { bitLength } from "../math/bits.ts";
+import { bitLength } from "../math/integers/bits.ts";
 import { type Block, numberAt, ReadError } from "./reading.ts";
 
 const DATED = /^(19|20)\d{12} \d( |$)/;

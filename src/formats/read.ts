@@ -1,5 +1,5 @@
 // The one reader, for the command line, the paste box and uploads. docs/formats.md says what it takes.
-import { bitLength } from "../math/bits.ts";
+import { bitLength } from "../math/integers/bits.ts";
 import { MAX_BITS } from "../protocol/limits.ts";
 import { decode } from "./decode.ts";
 import { readDer, startsLikeDer } from "./der.ts";

@@ -1,5 +1,5 @@
 // Lines that say something about the next number.
-import { bitLength } from "../math/bits.ts";
+import { bitLength } from "../math/integers/bits.ts";
 import { ReadError, type ReadNumber } from "./reading.ts";
 
 export interface StatedSeed {

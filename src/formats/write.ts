@@ -1,7 +1,7 @@
 import { utf8ToBytes } from "@noble/hashes/utils.js";
-import { bitLength, transitions } from "../math/bits.ts";
-import { der, derInteger, SEQUENCE } from "../math/der.ts";
-import { DEFAULT_ROUNDS } from "../math/safe-prime.ts";
+import { bitLength, transitions } from "../math/integers/bits.ts";
+import { der, derInteger, SEQUENCE } from "../math/integers/der.ts";
+import { DEFAULT_ROUNDS } from "../math/primality/safe-prime.ts";
 import { SEED_PATTERN, SEED_RULE } from "../protocol/seed.ts";
 
 export const FORMATS = ["dec", "hex", "pem", "der", "moduli", "json"] as const;

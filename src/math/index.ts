@@ -1,5 +1,5 @@
 // `germain/math`. Every name here is public for good.
-export { bitLength, transitions } from "./bits.ts";
+export { bitLength, transitions } from "./integers/bits.ts";
 export {
   type ByteOptions,
   fromBytes,
@@ -7,27 +7,27 @@ export {
   toBytes,
   type ToBytesOptions,
   toSignBitBytes,
-} from "./bytes.ts";
-export { fermatTest, millerRabinTest } from "./classic-tests.ts";
-export { constantTimeCompare, constantTimeEqual, constantTimeSelect } from "./constant-time.ts";
-export { ExpressionError } from "./expression/error.ts";
-export { evaluate } from "./expression/evaluate.ts";
-export type { ExpressionLimits } from "./expression/limits.ts";
-export type { Value } from "./expression/values.ts";
-export { formatInteger, type FormatOptions } from "./format.ts";
-export { abs, eGcd, type Egcd, gcd, type Integer, isqrt, lcm, max, min, toSafeNumber } from "./integers.ts";
-export { isProbablyPrime } from "./is-probably-prime.ts";
-export { modPow } from "./mod-pow.ts";
-export { centeredMod, crt, jacobi, lwrRound, modAdd, modInv, modMultiply, phi, toZn } from "./modular.ts";
-export { isPrime } from "./primality.ts";
-export { prime, primeSync } from "./prime.ts";
-export { parseInteger } from "./radix.ts";
-export { randBetween, randBits, randBitsSync, randBytes, randBytesSync } from "./random.ts";
+} from "./integers/bytes.ts";
+export { fermatTest, millerRabinTest } from "./primality/classic-tests.ts";
+export { constantTimeCompare, constantTimeEqual, constantTimeSelect } from "./integers/constant-time.ts";
+export { ExpressionError } from "./expressions/error.ts";
+export { evaluate } from "./expressions/evaluate.ts";
+export type { ExpressionLimits } from "./expressions/limits.ts";
+export type { Value } from "./expressions/values.ts";
+export { formatInteger, type FormatOptions } from "./integers/format.ts";
+export { abs, eGcd, type Egcd, gcd, type Integer, isqrt, lcm, max, min, toSafeNumber } from "./integers/basics.ts";
+export { isProbablyPrime } from "./primality/is-probably-prime.ts";
+export { modPow } from "./integers/mod-pow.ts";
+export { centeredMod, crt, jacobi, lwrRound, modAdd, modInv, modMultiply, phi, toZn } from "./integers/modular.ts";
+export { isPrime } from "./primality/is-prime.ts";
+export { prime, primeSync } from "./search/prime.ts";
+export { parseInteger } from "./integers/radix.ts";
+export { randBetween, randBits, randBitsSync, randBytes, randBytesSync } from "./integers/random.ts";
 export {
   isSafePrime,
   isSophieGermainPrime,
   type SafePrimeVerdict,
   type VerifyOptions,
   verifySafePrime,
-} from "./safe-prime.ts";
-export { checkedInt64, checkedUint64, int64, uint64, type Word64 } from "./words.ts";
+} from "./primality/safe-prime.ts";
+export { checkedInt64, checkedUint64, int64, uint64, type Word64 } from "./integers/words.ts";

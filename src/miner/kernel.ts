@@ -1,10 +1,10 @@
-import { modPow } from "../math/mod-pow.ts";
-import { residuesOf, type ResiduesOf } from "../math/residues.ts";
+import { modPow } from "../math/integers/mod-pow.ts";
+import { residuesOf, type ResiduesOf } from "../math/sieve/residues.ts";
 import { nodeThreads } from "../math/threads.ts";
-import { simdFermat } from "./wasm/fermat.ts";
-import { LANES } from "./wasm/layout.ts";
-import { loadSimd } from "./wasm/module.ts";
-import { simdResidues } from "./wasm/residues.ts";
+import { simdFermat } from "../math/kernels/wasm/fermat.ts";
+import { LANES } from "../math/kernels/wasm/layout.ts";
+import { loadSimd } from "../math/kernels/wasm/module.ts";
+import { simdResidues } from "../math/kernels/wasm/residues.ts";
 
 /** In Node, OpenSSL's assembly overtakes WebAssembly above this size: below it the call costs too much. */
 const MAX_SIMD_BITS_IN_NODE = 768;

@@ -1,11 +1,11 @@
-import { mergeStruck, noneStruck, survivors, type Progression, type Struck } from "../math/sieve.ts";
+import { mergeStruck, noneStruck, survivors, type Progression, type Struck } from "../math/sieve/sieve.ts";
 import { MIN_SEEDED_BITS } from "../protocol/seed.ts";
 import { hireCrew, measureSlowness, type Crew, type Run, type Spawn } from "./crew.ts";
 import { Meter, type Progress } from "./meter.ts";
 import { resolveOptions, type SearchOptions } from "./options.ts";
 import { planFor, testSeconds, type Plan } from "./plan.ts";
 import { spaceOf } from "./space.ts";
-import { LANES } from "./wasm/layout.ts";
+import { LANES } from "../math/kernels/wasm/layout.ts";
 
 /** A thread with less work than this costs more to start than it saves. */
 const MIN_THREAD_SECONDS = 0.05;

@@ -1,4 +1,4 @@
-import type { Progression } from "../math/sieve.ts";
+import type { Progression } from "../math/sieve/sieve.ts";
 import { MAX_BITS } from "../protocol/limits.ts";
 import { FREE_BITS, MIN_SEEDED_BITS, seedTarget } from "../protocol/seed.ts";
 

@@ -1,8 +1,8 @@
 // What a worker does. Each task stands alone, so any worker can take any of them.
-import { bitLength } from "../math/bits.ts";
-import { modPow } from "../math/mod-pow.ts";
-import { verifySafePrime } from "../math/safe-prime.ts";
-import { sieve, type Progression, type Struck } from "../math/sieve.ts";
+import { bitLength } from "../math/integers/bits.ts";
+import { modPow } from "../math/integers/mod-pow.ts";
+import { verifySafePrime } from "../math/primality/safe-prime.ts";
+import { sieve, type Progression, type Struck } from "../math/sieve/sieve.ts";
 import { kernelFor } from "./kernel.ts";
 import { STEP } from "./space.ts";
 

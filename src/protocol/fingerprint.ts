@@ -1,6 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { toBytes } from "../math/bytes.ts";
+import { toBytes } from "../math/integers/bytes.ts";
 
 export const FINGERPRINT_PATTERN = /^[0-9a-f]{24}$/;
 

@@ -1,6 +1,6 @@
 // Each standard prime is a run of the digits of π or e between two words of ones, raised by the smallest offset that
 // makes it safe. The tests compare every one with OpenSSL's copy.
-import { bitLength } from "../math/bits.ts";
+import { bitLength } from "../math/integers/bits.ts";
 
 interface Group {
   name: string;

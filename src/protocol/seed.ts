@@ -1,7 +1,7 @@
 import { shake256 } from "@noble/hashes/sha3.js";
 import { bytesToHex, concatBytes, randomBytes, utf8ToBytes } from "@noble/hashes/utils.js";
-import { bitLength } from "../math/bits.ts";
-import { fromBytes, toBytes } from "../math/bytes.ts";
+import { bitLength } from "../math/integers/bits.ts";
+import { fromBytes, toBytes } from "../math/integers/bytes.ts";
 
 export const MIN_SEEDED_BITS = 128;
 /** The low bits that a seed leaves to the search. */

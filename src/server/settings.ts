@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DEFAULT_ROUNDS } from "../math/safe-prime.ts";
+import { DEFAULT_ROUNDS } from "../math/primality/safe-prime.ts";
 import type { Fraction } from "../protocol/requirements.ts";
 
 /** The operator must change something. The message says what, and holds no secret. */

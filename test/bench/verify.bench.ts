@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { writePrime } from "../../src/formats/write.ts";
-import { verifySafePrime } from "../../src/math/safe-prime.ts";
+import { verifySafePrime } from "../../src/math/primality/safe-prime.ts";
 import { SAMPLE_PRIMES } from "./math/sample-primes.ts";
 import { cpuSeconds, figure, meanOf, need, ratioOf, report, run, verdict, withInterval } from "./miner/measure.ts";
 

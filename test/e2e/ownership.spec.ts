@@ -1,4 +1,4 @@
-import { transitions } from "../../src/math/bits.ts";
+import { transitions } from "../../src/math/integers/bits.ts";
 import { SEEDED, smallPrimes } from "./primes.ts";
 import {
   alert,

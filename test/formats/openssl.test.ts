@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { findTool } from "../../scripts/tools.mjs";
 import { readNumbers } from "../../src/formats/read.ts";
 import { generatorOf, writePrime } from "../../src/formats/write.ts";
-import { modPow } from "../../src/math/mod-pow.ts";
-import { verifySafePrime } from "../../src/math/safe-prime.ts";
+import { modPow } from "../../src/math/integers/mod-pow.ts";
+import { verifySafePrime } from "../../src/math/primality/safe-prime.ts";
 import { PRIMES, THREE_MOD_EIGHT, values, written } from "./samples.ts";
 
 const tool = findTool("openssl");

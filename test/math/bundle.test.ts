@@ -43,7 +43,7 @@ test.each([
 });
 
 test("the reader's arithmetic leaves the toolkit behind", async () => {
-  const { code } = await bundle('export * from "./src/math/expression/arithmetic.ts"');
+  const { code } = await bundle('export * from "./src/math/expressions/arithmetic.ts"');
   expect(code).not.toMatch(/getRandomValues|Miller/);
   expect(code.length).toBeLessThan(8000);
 });

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import JSBI from "jsbi";
 import { describe, expect, test } from "vitest";
-import { evaluateArithmetic } from "../../src/math/expression/arithmetic.ts";
-import { functionSignatures } from "../../src/math/expression/evaluate.ts";
-import { EXPRESSION_LIMITS } from "../../src/math/expression/limits.ts";
+import { evaluateArithmetic } from "../../src/math/expressions/arithmetic.ts";
+import { functionSignatures } from "../../src/math/expressions/evaluate.ts";
+import { EXPRESSION_LIMITS } from "../../src/math/expressions/limits.ts";
 import { evaluate, ExpressionError } from "../../src/math/index.ts";
 
 function errorOf(job) {

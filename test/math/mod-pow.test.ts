@@ -2,8 +2,8 @@ import crypto, { getDiffieHellman } from "node:crypto";
 import * as theirs from "bigint-crypto-utils";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { bigintModPow, modPow } from "../../src/math/mod-pow.ts";
-import { opensslModPow } from "../../src/math/openssl.ts";
+import { bigintModPow, modPow } from "../../src/math/integers/mod-pow.ts";
+import { opensslModPow } from "../../src/math/kernels/openssl.ts";
 
 afterEach(() => vi.restoreAllMocks());
 

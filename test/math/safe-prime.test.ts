@@ -2,9 +2,9 @@ import { checkPrimeSync, generatePrimeSync, getDiffieHellman } from "node:crypto
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { isPrime, isSafePrime, isSophieGermainPrime, millerRabinTest, verifySafePrime } from "../../src/math/index.ts";
-import * as lucas from "../../src/math/lucas.ts";
-import * as random from "../../src/math/random.ts";
-import { screenSafePrime } from "../../src/math/safe-prime.ts";
+import * as lucas from "../../src/math/primality/lucas.ts";
+import * as random from "../../src/math/integers/random.ts";
+import { screenSafePrime } from "../../src/math/primality/safe-prime.ts";
 import {
   allPrime,
   carmichaelNumbers,

@@ -1,9 +1,9 @@
 import { getDiffieHellman } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { fermatTest, millerRabinTest } from "../../src/math/index.ts";
-import { isLucasProbablePrime } from "../../src/math/lucas.ts";
-import { isStrongProbablePrime, passesRandomRounds } from "../../src/math/miller-rabin.ts";
-import { smallFactor } from "../../src/math/trial-division.ts";
+import { isLucasProbablePrime } from "../../src/math/primality/lucas.ts";
+import { isStrongProbablePrime, passesRandomRounds } from "../../src/math/primality/miller-rabin.ts";
+import { smallFactor } from "../../src/math/primality/trial-division.ts";
 import { carmichaelNumbers, lucasPseudoprimes, primeFlags, strongPseudoprimes } from "./pseudoprimes.ts";
 
 const LIMIT = 1_000_000;

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { modPow } from "../../src/math/mod-pow.ts";
+import { modPow } from "../../src/math/integers/mod-pow.ts";
 import { kernelFor } from "../../src/miner/kernel.ts";
-import { shapeFor, simdFermat } from "../../src/miner/wasm/fermat.ts";
-import { loadSimd } from "../../src/miner/wasm/module.ts";
+import { shapeFor, simdFermat } from "../../src/math/kernels/wasm/fermat.ts";
+import { loadSimd } from "../../src/math/kernels/wasm/module.ts";
 import { firstSafePrimes, power } from "./reference.ts";
 
 const simd = loadSimd();

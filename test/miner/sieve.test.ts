@@ -1,11 +1,11 @@
 import { checkPrimeSync } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { oddPrimesBetween } from "../../src/math/eratosthenes.ts";
-import { RESIDUE_BLOCK, residuesOf } from "../../src/math/residues.ts";
-import { mergeStruck, sieve, survivors } from "../../src/math/sieve.ts";
-import { loadSimd } from "../../src/miner/wasm/module.ts";
-import { simdResidues } from "../../src/miner/wasm/residues.ts";
+import { oddPrimesBetween } from "../../src/math/sieve/eratosthenes.ts";
+import { RESIDUE_BLOCK, residuesOf } from "../../src/math/sieve/residues.ts";
+import { mergeStruck, sieve, survivors } from "../../src/math/sieve/sieve.ts";
+import { loadSimd } from "../../src/math/kernels/wasm/module.ts";
+import { simdResidues } from "../../src/math/kernels/wasm/residues.ts";
 import { isSafePrime, isSmallPrime } from "./reference.ts";
 
 const range = (from, to) => Array.from({ length: Math.max(0, to - from) }, (_, i) => from + i);

@@ -1,6 +1,6 @@
 import { getDiffieHellman } from "node:crypto";
 import { expect, test } from "vitest";
-import { bitLength, transitions } from "../../src/math/bits.ts";
+import { bitLength, transitions } from "../../src/math/integers/bits.ts";
 import { auditCounts } from "../../src/server/registry/audit.ts";
 import { restore } from "../../src/server/registry/backup.ts";
 import { expectedRequirement } from "../support/mid-mean.ts";

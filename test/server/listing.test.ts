@@ -2,7 +2,7 @@ import { getDiffieHellman } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import type { BrowseOptions, Client } from "../../src/client/index.ts";
 import { readNumbers } from "../../src/formats/read.ts";
-import { bitLength } from "../../src/math/bits.ts";
+import { bitLength } from "../../src/math/integers/bits.ts";
 import { fingerprint } from "../../src/protocol/fingerprint.ts";
 import { restore } from "../../src/server/registry/backup.ts";
 import { BUDGETS, spend } from "../../src/server/registry/budget.ts";

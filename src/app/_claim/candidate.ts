@@ -1,5 +1,5 @@
-import { bitLength, transitions } from "../../math/bits.ts";
-import { screenSafePrime } from "../../math/safe-prime.ts";
+import { bitLength, transitions } from "../../math/integers/bits.ts";
+import { screenSafePrime } from "../../math/primality/safe-prime.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
 import { wellKnownGroup } from "../../protocol/groups.ts";
 import { isSeededBy, SEED_PATTERN, SEED_RULE } from "../../protocol/seed.ts";

@@ -1,7 +1,7 @@
 import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { HeldKey } from "../../client/owner.ts";
-import { bitLength } from "../../math/bits.ts";
+import { bitLength } from "../../math/integers/bits.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
 import { abbreviate, formatDay } from "../_lib/text.ts";
 import type { Holdings } from "../_owner/holdings.ts";

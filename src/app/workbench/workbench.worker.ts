@@ -1,9 +1,9 @@
 import { expose } from "comlink";
-import { ExpressionError, type Span } from "../../math/expression/error.ts";
-import { evaluate } from "../../math/expression/evaluate.ts";
-import type { Value } from "../../math/expression/values.ts";
-import { isPrime } from "../../math/primality.ts";
-import { isSafePrime } from "../../math/safe-prime.ts";
+import { ExpressionError, type Span } from "../../math/expressions/error.ts";
+import { evaluate } from "../../math/expressions/evaluate.ts";
+import type { Value } from "../../math/expressions/values.ts";
+import { isPrime } from "../../math/primality/is-prime.ts";
+import { isSafePrime } from "../../math/primality/safe-prime.ts";
 
 export interface Mistake extends Span {
   reason: string;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_ROUNDS } from "../../math/safe-prime.ts";
+import { DEFAULT_ROUNDS } from "../../math/primality/safe-prime.ts";
 import type * as Operations from "../../server/admin/operations.ts";
 import { readLines, writeLines } from "../backup-file.ts";
 import { reportFailure } from "../failure.ts";

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { ExpressionError } from "../../math/expression/error.ts";
-import { evaluate, functionSignatures } from "../../math/expression/evaluate.ts";
-import type { Value } from "../../math/expression/values.ts";
-import { formatInteger, RADIXES } from "../../math/format.ts";
+import { ExpressionError } from "../../math/expressions/error.ts";
+import { evaluate, functionSignatures } from "../../math/expressions/evaluate.ts";
+import type { Value } from "../../math/expressions/values.ts";
+import { formatInteger, RADIXES } from "../../math/integers/format.ts";
 import { reportFailure, UsageError } from "../failure.ts";
 import { escapeControls } from "../terminal.ts";
 

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { ListedPrime } from "../../client/index.ts";
 import { type Format, FORMATS, writePrime } from "../../formats/write.ts";
-import { bitLength } from "../../math/bits.ts";
-import { verifySafePrime } from "../../math/safe-prime.ts";
+import { bitLength } from "../../math/integers/bits.ts";
+import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { wellKnownGroup } from "../../protocol/groups.ts";
 import { MAX_BITS, MAX_PAGE_SIZE, MIN_DH_BITS } from "../../protocol/limits.ts";
 import { isSeededBy } from "../../protocol/seed.ts";

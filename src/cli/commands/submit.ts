@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { bitLength } from "../../math/bits.ts";
+import { bitLength } from "../../math/integers/bits.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
 import { type InputNumber, readInput } from "../input.ts";
 import { noteText } from "../options.ts";

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Command } from "commander";
-import { bitLength, transitions } from "../../math/bits.ts";
-import { DEFAULT_ROUNDS, verifySafePrime } from "../../math/safe-prime.ts";
+import { bitLength, transitions } from "../../math/integers/bits.ts";
+import { DEFAULT_ROUNDS, verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { wellKnownGroup } from "../../protocol/groups.ts";
 import { isSeededBy } from "../../protocol/seed.ts";
 import { reportFailure, UsageError } from "../failure.ts";

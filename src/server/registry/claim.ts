@@ -1,4 +1,4 @@
-import { type SafePrimeVerdict, screenSafePrime } from "../../math/safe-prime.ts";
+import { type SafePrimeVerdict, screenSafePrime } from "../../math/primality/safe-prime.ts";
 import type { Credentials } from "../../protocol/answers.ts";
 import { GermainError } from "../../protocol/errors.ts";
 import type { AddRequest } from "../../protocol/requests.ts";

@@ -1,6 +1,6 @@
 // The only way in for a prime, so that its derived columns and the counts always follow.
 import type { Prime } from "../../generated/prisma/client.ts";
-import { bitLength, transitions } from "../../math/bits.ts";
+import { bitLength, transitions } from "../../math/integers/bits.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
 import { wellKnownGroup } from "../../protocol/groups.ts";
 import type { Transaction } from "../db/connection.ts";

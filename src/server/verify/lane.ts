@@ -1,6 +1,6 @@
 import { once, setMaxListeners } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { SafePrimeVerdict } from "../../math/safe-prime.ts";
+import type { SafePrimeVerdict } from "../../math/primality/safe-prime.ts";
 import { GermainError } from "../../protocol/errors.ts";
 import { createTurnstile, type Turnstile } from "./turnstile.ts";
 

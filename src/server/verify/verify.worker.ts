@@ -1,6 +1,6 @@
 import { setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
-import { verifySafePrime } from "../../math/safe-prime.ts";
+import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 
 // Only Linux gives a thread a priority of its own. Elsewhere this would slow the whole server.
 if (process.platform === "linux" && (workerData as { background: boolean }).background) {

@@ -1,6 +1,6 @@
-import { bigintModPow, modPow } from "../../../src/math/mod-pow.ts";
-import { simdFermat } from "../../../src/miner/wasm/fermat.ts";
-import { loadSimd } from "../../../src/miner/wasm/module.ts";
+import { bigintModPow, modPow } from "../../../src/math/integers/mod-pow.ts";
+import { simdFermat } from "../../../src/math/kernels/wasm/fermat.ts";
+import { loadSimd } from "../../../src/math/kernels/wasm/module.ts";
 import { seedTarget } from "../../../src/protocol/seed.ts";
 import { openMinerPage } from "../../miner/chromium.ts";
 import { mine, startMine } from "../../miner/run-mine.ts";

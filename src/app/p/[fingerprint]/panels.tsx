@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Format } from "../../../formats/write.ts";
-import { bitLength } from "../../../math/bits.ts";
+import { bitLength } from "../../../math/integers/bits.ts";
 import type { PrimeRecord } from "../../../protocol/answers.ts";
 import { fingerprint } from "../../../protocol/fingerprint.ts";
 import { MIN_DH_BITS } from "../../../protocol/limits.ts";

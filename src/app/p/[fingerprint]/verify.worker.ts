@@ -1,5 +1,5 @@
 import { expose } from "comlink";
-import { verifySafePrime } from "../../../math/safe-prime.ts";
+import { verifySafePrime } from "../../../math/primality/safe-prime.ts";
 import { isSeededBy } from "../../../protocol/seed.ts";
 
 function verify(

@@ -1,5 +1,5 @@
 // What the WebAssembly module and its callers agree on.
-import { RESIDUE_BLOCK } from "../../math/residues.ts";
+import { RESIDUE_BLOCK } from "../../sieve/residues.ts";
 
 /** Numbers worked on side by side. A 32-bit limb of each fills one vector. */
 export const LANES = 4;

@@ -1,4 +1,4 @@
-import { bitLength } from "../bits.ts";
+import { bitLength } from "../integers/bits.ts";
 
 export interface ExpressionLimits {
   /** Characters of text. */

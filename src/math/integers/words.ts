@@ -1,6 +1,6 @@
 import { bitLength, splitTwos } from "./bits.ts";
 import { fromBytes, toBytes } from "./bytes.ts";
-import { abs, type Integer, toExactBigInt } from "./integers.ts";
+import { abs, type Integer, toExactBigInt } from "./basics.ts";
 
 type Unary = (a: Integer) => bigint;
 type Binary = (a: Integer, b: Integer) => bigint;

@@ -1,9 +1,9 @@
 // Single textbook tests, with no trial division, for study. To decide primality use `isPrime`.
-import { type Integer, toExactBigInt } from "./integers.ts";
+import { type Integer, toExactBigInt } from "../integers/basics.ts";
 import { checkRounds, isStrongProbablePrime } from "./miller-rabin.ts";
-import { modPow } from "./mod-pow.ts";
-import { toZn } from "./modular.ts";
-import { randBetween } from "./random.ts";
+import { modPow } from "../integers/mod-pow.ts";
+import { toZn } from "../integers/modular.ts";
+import { randBetween } from "../integers/random.ts";
 
 /** How many random bases to try, or which bases. */
 export type Bases = number | readonly Integer[];

@@ -1,4 +1,4 @@
-import { parseInteger } from "../radix.ts";
+import { parseInteger } from "../integers/radix.ts";
 import { blaming, ExpressionError, type Span } from "./error.ts";
 
 export interface Token extends Span {

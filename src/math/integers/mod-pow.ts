@@ -1,6 +1,6 @@
-import type { Integer } from "./integers.ts";
+import type { Integer } from "./basics.ts";
 import { modInv, toZn } from "./modular.ts";
-import { opensslModPow } from "./openssl.ts";
+import { opensslModPow } from "../kernels/openssl.ts";
 
 /**
  * b^e mod n, in [0, n). A negative exponent takes the inverse. It is not constant-time. bigint-crypto-utils takes

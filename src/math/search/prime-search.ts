@@ -1,8 +1,8 @@
-import { fromBytes } from "./bytes.ts";
-import { failedTest } from "./primality.ts";
-import { randBitsSync } from "./random.ts";
-import { sieve, survivors } from "./sieve.ts";
-import { smallFactor } from "./trial-division.ts";
+import { fromBytes } from "../integers/bytes.ts";
+import { failedTest } from "../primality/is-prime.ts";
+import { randBitsSync } from "../integers/random.ts";
+import { sieve, survivors } from "../sieve/sieve.ts";
+import { smallFactor } from "../primality/trial-division.ts";
 
 /** Up to this size a sieve saves nothing, and drawing afresh makes every prime equally likely. */
 const MAX_UNSIEVED_BITS = 64;

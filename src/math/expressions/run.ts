@@ -1,4 +1,4 @@
-import { bitLength } from "../bits.ts";
+import { bitLength } from "../integers/bits.ts";
 import { compile, type FindFunction } from "./compile.ts";
 import { blaming, ExpressionError } from "./error.ts";
 import { createBudget, type ExpressionLimits } from "./limits.ts";

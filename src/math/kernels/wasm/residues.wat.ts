@@ -1,4 +1,4 @@
-// Horner's rule modulo many primes, two to a vector, as WebAssembly text. It is math/residues.ts in SIMD.
+// Horner's rule modulo many primes, two to a vector, as WebAssembly text. It is sieve/residues.ts in SIMD.
 import { AT, DOUBLE_BYTES, RESIDUE_GROUP, VECTOR_BYTES } from "./layout.ts";
 import { get, load, loop, repeat, set, store } from "./text.ts";
 

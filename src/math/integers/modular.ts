@@ -1,6 +1,6 @@
 // The terse error messages here are bigint-crypto-utils' own, which its users may match on.
 import { splitTwos } from "./bits.ts";
-import { eGcd, type Integer } from "./integers.ts";
+import { eGcd, type Integer } from "./basics.ts";
 
 /** The residue of a in [0, n). */
 export function toZn(a: Integer, n: Integer): bigint {

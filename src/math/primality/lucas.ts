@@ -1,6 +1,6 @@
-import { splitTwos } from "./bits.ts";
-import { isqrt } from "./integers.ts";
-import { jacobi } from "./modular.ts";
+import { splitTwos } from "../integers/bits.ts";
+import { isqrt } from "../integers/basics.ts";
+import { jacobi } from "../integers/modular.ts";
 
 /** A square has no usable P, so a search that gets this far checks for one. Few other numbers get here. */
 const SUSPECT_SQUARE_AT = 20n;

@@ -1,5 +1,5 @@
 import type { PrimalityTask } from "./is-probably-prime.ts";
-import { passesMillerRabin } from "./primality.ts";
-import { serve } from "./threads.ts";
+import { passesMillerRabin } from "./is-prime.ts";
+import { serve } from "../threads.ts";
 
 serve(({ n, rounds }: PrimalityTask) => passesMillerRabin(n, rounds));

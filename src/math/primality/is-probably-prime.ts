@@ -1,8 +1,8 @@
-import { bitLength } from "./bits.ts";
-import type { Integer } from "./integers.ts";
+import { bitLength } from "../integers/bits.ts";
+import type { Integer } from "../integers/basics.ts";
 import { checkRounds } from "./miller-rabin.ts";
-import { passesMillerRabin } from "./primality.ts";
-import { connect, nodeThreads, type Thread } from "./threads.ts";
+import { passesMillerRabin } from "./is-prime.ts";
+import { connect, nodeThreads, type Thread } from "../threads.ts";
 import { smallFactor } from "./trial-division.ts";
 
 /** Up to these sizes the test takes about as long as starting a worker. Node has OpenSSL's help. */

@@ -1,5 +1,5 @@
 import { fromBytes } from "./bytes.ts";
-import { abs, type Integer, toExactBigInt } from "./integers.ts";
+import { abs, type Integer, toExactBigInt } from "./basics.ts";
 import { checkRadix } from "./radix.ts";
 
 export const RADIXES = { dec: 10, hex: 16, oct: 8, bin: 2 } as const;

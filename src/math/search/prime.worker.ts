@@ -1,4 +1,4 @@
 import { findPrime } from "./prime-search.ts";
-import { serve } from "./threads.ts";
+import { serve } from "../threads.ts";
 
 serve(findPrime);

@@ -1,8 +1,8 @@
 // Node offers no modular exponentiation, but two of its key operations are one in disguise.
 import { bytesToHex, hexToBytes } from "@noble/hashes/utils.js";
-import { bitLength } from "./bits.ts";
-import { fromBytes, toBytes } from "./bytes.ts";
-import { der, derContents, derInteger, OCTET_STRING, SEQUENCE } from "./der.ts";
+import { bitLength } from "../integers/bits.ts";
+import { fromBytes, toBytes } from "../integers/bytes.ts";
+import { der, derContents, derInteger, OCTET_STRING, SEQUENCE } from "../integers/der.ts";
 
 type NodeCrypto = typeof import("node:crypto");
 

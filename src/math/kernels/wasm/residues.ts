@@ -1,4 +1,4 @@
-import { digitsFor, type ResiduesOf } from "../../math/residues.ts";
+import { digitsFor, type ResiduesOf } from "../../sieve/residues.ts";
 import { AT, DOUBLE_BYTES } from "./layout.ts";
 import type { SimdModule } from "./module.ts";
 

@@ -1,4 +1,4 @@
-import { type Integer, toExactBigInt } from "./integers.ts";
+import { type Integer, toExactBigInt } from "../integers/basics.ts";
 import { isLucasProbablePrime } from "./lucas.ts";
 import { checkRounds, isStrongProbablePrime, passesRandomRounds } from "./miller-rabin.ts";
 import { settledByTrialDivision, smallFactor } from "./trial-division.ts";

@@ -1,4 +1,4 @@
-import { bitLength } from "../../math/bits.ts";
+import { bitLength } from "../../integers/bits.ts";
 import { AT, HIGH_LANES, LANES, ROWS, VECTOR_BYTES } from "./layout.ts";
 import type { SimdModule } from "./module.ts";
 

@@ -1,7 +1,7 @@
-import { type Integer, toExactBigInt } from "./integers.ts";
+import { type Integer, toExactBigInt } from "../integers/basics.ts";
 import { checkRounds } from "./miller-rabin.ts";
-import { modPow } from "./mod-pow.ts";
-import { DEFAULT_ROUNDS, failedTest } from "./primality.ts";
+import { modPow } from "../integers/mod-pow.ts";
+import { DEFAULT_ROUNDS, failedTest } from "./is-prime.ts";
 import { smallFactor } from "./trial-division.ts";
 
 export { DEFAULT_ROUNDS };

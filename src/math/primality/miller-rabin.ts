@@ -1,6 +1,6 @@
-import { splitTwos } from "./bits.ts";
-import { modPow } from "./mod-pow.ts";
-import { randBetween } from "./random.ts";
+import { splitTwos } from "../integers/bits.ts";
+import { modPow } from "../integers/mod-pow.ts";
+import { randBetween } from "../integers/random.ts";
 
 /**
  * One Miller–Rabin round, for odd n > 2. With n − 1 = d × 2^s, a prime has base^d ≡ 1, or base^(d × 2^r) ≡ −1 for

@@ -1,5 +1,5 @@
-import { bitLength } from "../bits.ts";
-import { abs } from "../integers.ts";
+import { bitLength } from "../integers/bits.ts";
+import { abs } from "../integers/basics.ts";
 import { type Budget, wordsIn } from "./limits.ts";
 import type { Value } from "./values.ts";
 

@@ -1,6 +1,6 @@
-import { checkRounds } from "./miller-rabin.ts";
+import { checkRounds } from "../primality/miller-rabin.ts";
 import { findPrime, tryForPrime, type PrimeTask } from "./prime-search.ts";
-import { connect, coreCount, nodeThreads, type Thread } from "./threads.ts";
+import { connect, coreCount, nodeThreads, type Thread } from "../threads.ts";
 
 /** A smaller prime is found sooner than a worker starts. */
 const MIN_WORKER_BITS = 513;

@@ -1,4 +1,4 @@
-import { oddPrimesBetween } from "./eratosthenes.ts";
+import { oddPrimesBetween } from "../sieve/eratosthenes.ts";
 
 /** Trial division tries the primes below this. */
 const TRIAL_BOUND = 4096;
