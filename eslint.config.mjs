@@ -10,7 +10,7 @@ const LAYERS = {
   formats: ["math", "protocol"],
   miner: ["math", "protocol"],
   client: ["math", "protocol", "formats"],
-  server: ["math", "protocol", "formats"],
+  server: ["math", "protocol", "formats", "miner"],
   cli: ["math", "protocol", "formats", "miner", "client", "server"],
   app: ["math", "protocol", "formats", "miner", "client", "server"],
   pages: ["server"],
