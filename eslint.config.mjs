@@ -33,7 +33,16 @@ function layerRule(layer, files, extraPatterns = []) {
 const noPrisma = { regex: "generated/prisma|^@prisma/", message: "Only server/registry and server/db touch Prisma." };
 
 export default defineConfig(
-  globalIgnores([".next", "dist", ".data", "src/generated", "next-env.d.ts", "test-results", "playwright-report"]),
+  globalIgnores([
+    ".next",
+    "dist",
+    "native/build",
+    ".data",
+    "src/generated",
+    "next-env.d.ts",
+    "test-results",
+    "playwright-report",
+  ]),
   js.configs.recommended,
   tseslint.configs.recommended,
   { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },

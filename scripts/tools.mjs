@@ -15,6 +15,12 @@ export const TOOLS = {
   ssh: ["ssh"],
   sshd: ["sshd"],
   pgbouncer: ["pgbouncer"],
+  nginx: ["nginx"],
+  firefox: ["firefox-esr", "firefox", "Firefox.app/Contents/MacOS/firefox"],
+  certtool: ["certtool", "gnutls-certtool"],
+  cc: ["cc", "gcc", "clang"],
+  "aarch64-linux-gnu-gcc": ["aarch64-linux-gnu-gcc"],
+  "qemu-aarch64": ["qemu-aarch64"],
 };
 
 /**
