@@ -25,11 +25,10 @@ function enforceDeadline(pool: pg.Pool, deadlineMs: number): void {
 }
 
 /**
- * Migrates and connects. It keeps no session state, so a pooler in transaction mode may stand in between.
+ * Connects on first use. It keeps no session state, so a pooler in transaction mode may stand in between.
  * @param deadlineMs the longest that one query or transaction may take
  */
-export async function openDatabase(url: string, deadlineMs = FOREVER_MS): Promise<Database> {
-  await migrate(url);
+export function openPool(url: string, deadlineMs = FOREVER_MS): Database {
   // Idle connections close soon, because a serverless instance may be frozen with them open.
   const pool = new pg.Pool({
     connectionString: url,
@@ -44,4 +43,10 @@ export async function openDatabase(url: string, deadlineMs = FOREVER_MS): Promis
     // Whatever the database's default, a transaction that has waited for a lock must see what its last holder wrote.
     transactionOptions: { isolationLevel: "ReadCommitted", maxWait: 2 * CONNECT_TIMEOUT_MS, timeout: FOREVER_MS },
   });
+}
+
+/** Creates or upgrades the registry's tables, and connects. */
+export async function openDatabase(url: string, deadlineMs?: number): Promise<Database> {
+  await migrate(url);
+  return openPool(url, deadlineMs);
 }

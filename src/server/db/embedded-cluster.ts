@@ -72,6 +72,16 @@ function clearStaleLock(lock: string): void {
   if (status && !/^\d+ \(postgres\) [^Z]/.test(status)) fs.rmSync(lock, { force: true });
 }
 
+/** A folder that this user may not look into counts, so that opening it names that fault. */
+export function hasCluster(dataDir: string): boolean {
+  try {
+    fs.accessSync(path.resolve(dataDir, "postgres/data"));
+    return true;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EACCES";
+  }
+}
+
 export async function openCluster(dataDir: string): Promise<Cluster> {
   const folder = path.resolve(dataDir, "postgres");
   try {

@@ -2,8 +2,9 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { hasCluster } from "../db/embedded-cluster.ts";
 import { type RunningDatabase, startEmbedded } from "../db/embedded.ts";
-import type { Settings } from "../settings.ts";
+import { type Settings, SetupError } from "../settings.ts";
 
 /** This code runs from `dist`. */
 export const PACKAGE_ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -18,9 +19,17 @@ export function dataDir(settings: Settings): string {
   return path.join(XDG_DATA_HOME || LOCALAPPDATA || path.join(homedir(), usual), "germain");
 }
 
-/** The database that the settings name, or else the embedded one. */
-export async function reachDatabase(settings: Settings): Promise<RunningDatabase> {
-  return settings.databaseUrl
-    ? { url: settings.databaseUrl, release: async () => undefined }
-    : startEmbedded(dataDir(settings));
+/**
+ * The database that the settings name, or else the embedded one.
+ * @param create whether an embedded one may be made, if the data folder has none
+ */
+export async function reachDatabase(settings: Settings, { create = true } = {}): Promise<RunningDatabase> {
+  if (settings.databaseUrl) return { url: settings.databaseUrl, release: async () => undefined };
+  const folder = dataDir(settings);
+  if (!create && !hasCluster(folder)) {
+    throw new SetupError(
+      `There is no registry in ${folder}. Set GERMAIN_DATA_DIR or DATABASE_URL as its server has them.`,
+    );
+  }
+  return startEmbedded(folder);
 }
