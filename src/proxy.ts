@@ -29,5 +29,5 @@ export function proxy(request: NextRequest): NextResponse {
 export const config = {
   // Everything that is not data, so that the not-found page has the policy too.
   matcher:
-    "/((?!(?:api|dhparam|getprimes|preview|_next)(?:/|$)|p/[^/]+/(?:dec|hex|pem|der|moduli|json)$|icon\\.svg$|robots\\.txt$).*)",
+    "/((?!(?:api|dhparam|getprimes|preview|_next)(?:/|$)|p/[^/]+/(?:dec|hex|pem|der|moduli|json)$|icon\\.svg$|robots\\.txt$|germain-tools\\.tgz$).*)",
 };

@@ -33,6 +33,19 @@ const databaseUrl = z
   .regex(/^postgres(ql)?:\/\//, "a URL such as postgresql://user:password@host:5432/database")
   .refine((url) => !/[?&]schema=(?!public(&|$))/.test(url), "a URL with no schema but public");
 
+const publicUrl = z
+  .url({ protocol: /^https?$/, error: "an address such as https://primes.example.org" })
+  .transform((text) => new URL(text))
+  .refine(
+    (url) => url.pathname === "/",
+    "an address with no path: Germain cannot be served under a sub-path, so give it a host name of its own",
+  )
+  .refine(
+    (url) => !(url.username || url.password || url.search || url.hash),
+    "an address with no user, query or fragment",
+  )
+  .transform((url) => url.origin);
+
 const schema = z
   .object({
     PORT: wholeNumber(0, 65_535).default(3000),
@@ -42,6 +55,7 @@ const schema = z
       .default("127.0.0.1"),
     DATABASE_URL: databaseUrl.optional(),
     GERMAIN_DATA_DIR: z.string().optional(),
+    GERMAIN_PUBLIC_URL: publicUrl.optional(),
     GERMAIN_REQUIREMENT_SCALE: fraction.prefault("0.9"),
     GERMAIN_RATE_LIMIT: z.enum(["on", "off"], "on or off").default("on"),
     GERMAIN_VERIFY_ROUNDS: wholeNumber(1, 128).default(DEFAULT_ROUNDS),
@@ -72,4 +86,9 @@ export function readSettings(env: Record<string, string | undefined> = process.e
   if (error)
     throw new SetupError(error.issues.map(({ path, message }) => `${String(path[0])} must be ${message}.`).join(" "));
   return data;
+}
+
+/** It never throws, because the page that reports a bad setting needs an address too. */
+export function readPublicUrl(): string | undefined {
+  return publicUrl.safeParse(process.env.GERMAIN_PUBLIC_URL).data;
 }
