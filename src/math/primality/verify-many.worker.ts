@@ -1,0 +1,4 @@
+import { serve } from "../threads.ts";
+import { verifyBatch } from "./verify-many.ts";
+
+serve(verifyBatch);
