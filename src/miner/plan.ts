@@ -25,7 +25,7 @@ function sieveSeconds(bits: number, depth: number, length: number): number {
 }
 
 /** Candidates from one safe prime to the next, on average, by the Hardy–Littlewood conjecture. */
-function meanGap(bits: number): number {
+export function meanGap(bits: number): number {
   return (2 * (bits * Math.LN2) ** 2) / (STEP * TWIN_PRIME_CONSTANT);
 }
 

@@ -2,7 +2,7 @@ import { mergeStruck, noneStruck, survivors, type Progression, type Struck } fro
 import { MIN_SEEDED_BITS } from "../protocol/seed.ts";
 import { hireCrew, measureSlowness, type Crew, type Run, type Spawn } from "./crew.ts";
 import { Meter, type Progress } from "./meter.ts";
-import { resolveOptions, type SearchOptions } from "./options.ts";
+import { resolveOptions, type SearchOptions, type Settings } from "./options.ts";
 import { planFor, testSeconds, type Plan } from "./plan.ts";
 import { spaceOf } from "./space.ts";
 import { LANES } from "../math/kernels/wasm/layout.ts";
@@ -61,7 +61,7 @@ class Search implements Mining {
 
   constructor(
     spawn: Spawn,
-    private readonly settings: Required<SearchOptions>,
+    private readonly settings: Settings,
     private readonly listeners: MiningOptions,
   ) {
     const { bits, count, threads } = settings;
