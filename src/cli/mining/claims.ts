@@ -1,10 +1,12 @@
 import type { Find } from "../../miner/search.ts";
-import { admits } from "../../protocol/requirements.ts";
+import { admits, type Requirement } from "../../protocol/requirements.ts";
 import { MIN_SEEDED_BITS } from "../../protocol/seed.ts";
 import type { RegistryOptions } from "../registry.ts";
 import { describeOutcome, openSubmitter } from "../submitter.ts";
 
 export interface Claims {
+  /** What the band required when mining began. */
+  requirement: Requirement;
   /** Claims it in the background, after the earlier finds. */
   add(find: Find): void;
   /** Waits for every claim, and gives the number of finds that are not the user's. */
@@ -28,6 +30,7 @@ export async function openClaims(
   let queue = Promise.resolve();
   let unclaimed = 0;
   return {
+    requirement,
     add(find) {
       queue = queue.then(async () => {
         const outcome = await submitter.submit(find, { note });
