@@ -6,8 +6,11 @@ import { hasCluster } from "../db/embedded-cluster.ts";
 import { type RunningDatabase, startEmbedded } from "../db/embedded.ts";
 import { type Settings, SetupError } from "../settings.ts";
 
-/** This code runs from `dist`. */
-export const PACKAGE_ROOT = fileURLToPath(new URL("..", import.meta.url));
+/** The build that is running: the parent of `dist`. */
+export const BUILD_ROOT = fileURLToPath(new URL("..", import.meta.url));
+/** A checkout serves from a copy of its build, in `.running/<pid>`, which later builds leave alone. */
+export const PACKAGE_ROOT =
+  path.basename(path.dirname(BUILD_ROOT)) === ".running" ? path.join(BUILD_ROOT, "../..") : BUILD_ROOT;
 export const IS_CHECKOUT = existsSync(path.join(PACKAGE_ROOT, "scripts/steps.mjs"));
 
 /** An installed package keeps no data of its own, because npm replaces its folder. */

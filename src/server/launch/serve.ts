@@ -6,7 +6,7 @@ import { log } from "../log.ts";
 import { readSettings, SetupError } from "../settings.ts";
 import { keepHeapSmall } from "./heap.ts";
 import { listen } from "./listener.ts";
-import { dataDir, IS_CHECKOUT, PACKAGE_ROOT, reachDatabase } from "./places.ts";
+import { BUILD_ROOT, dataDir, IS_CHECKOUT, PACKAGE_ROOT, reachDatabase } from "./places.ts";
 import { stopSignal } from "./signals.ts";
 
 /** Runs the registry until it is told to stop. */
@@ -30,14 +30,11 @@ export async function serve({ dev }: { dev: boolean }): Promise<void> {
       NODE_ENV: dev ? "development" : "production",
       NEXT_TELEMETRY_DISABLED: "1",
     });
-    process.chdir(PACKAGE_ROOT);
+    const dir = dev ? PACKAGE_ROOT : BUILD_ROOT;
+    process.chdir(dir);
     // stdout is for the JSON log alone.
     console.log = console.error;
-    const app = (createRequire(import.meta.url)("next") as typeof next)({
-      dev,
-      dir: PACKAGE_ROOT,
-      port: listener.port,
-    });
+    const app = (createRequire(import.meta.url)("next") as typeof next)({ dev, dir, port: listener.port });
     await app.prepare();
     provide(app.getRequestHandler());
 
