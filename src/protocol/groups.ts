@@ -1,11 +1,13 @@
 // Each standard prime is a run of the digits of π or e between two words of ones, raised by the smallest offset that
 // makes it safe. The tests compare every one with OpenSSL's copy.
 import { bitLength } from "../math/integers/bits.ts";
+import { fingerprint } from "./fingerprint.ts";
+import { SHARED_PRIMES } from "./groups-shared.ts";
 
 interface Group {
   name: string;
-  /** What OpenSSL calls it. */
-  alias: string;
+  /** What OpenSSL calls it, then its other names. */
+  aliases: string[];
   bits: number;
   /** Its constant × 2^places, to within a few thousand. */
   constant(places: bigint): bigint;
@@ -29,11 +31,12 @@ function e(places: bigint): bigint {
 }
 
 function modp(rfc: number, id: number, bits: number, offset: bigint): Group {
-  return { name: `RFC ${rfc} group ${id}`, alias: `modp_${bits}`, bits, constant: pi, offset };
+  const aliases = [`modp_${bits}`, `modp${id}`, `group${id}`];
+  return { name: `RFC ${rfc} group ${id}`, aliases, bits, constant: pi, offset };
 }
 
 function ffdhe(bits: number, offset: bigint): Group {
-  return { name: `RFC 7919 ffdhe${bits}`, alias: `ffdhe${bits}`, bits, constant: e, offset };
+  return { name: `RFC 7919 ffdhe${bits}`, aliases: [`ffdhe${bits}`], bits, constant: e, offset };
 }
 
 const GROUPS: readonly Group[] = [
@@ -64,15 +67,27 @@ function primeOf(group: Group): bigint {
   return derived.get(group)!;
 }
 
-/** The name of the standard Diffie–Hellman group that has this prime, such as "RFC 7919 ffdhe2048". */
-export function wellKnownGroup(prime: bigint): string | null {
-  if (BigInt.asIntN(64, prime) !== -1n) return null;
+function standardGroup(prime: bigint): Group | undefined {
+  if (BigInt.asIntN(64, prime) !== -1n) return undefined;
   const bits = bitLength(prime);
-  return GROUPS.find((group) => group.bits === bits && primeOf(group) === prime)?.name ?? null;
+  return GROUPS.find((group) => group.bits === bits && primeOf(group) === prime);
 }
 
-/** The prime of a group that OpenSSL prints by name alone, such as "ffdhe2048" or "modp_3072". */
-export function primeOfNamedGroup(alias: string): bigint | undefined {
-  const group = GROUPS.find((other) => other.alias === alias.toLowerCase());
+/** Smaller numbers are spared the hash. */
+const MIN_SHARED_BITS = 512;
+const SHARED_NAMES = new Map(
+  Object.entries(SHARED_PRIMES).flatMap(([name, fingerprints]) => fingerprints.map((one) => [one, name] as const)),
+);
+
+/** The name of the standard or widely shared group that has this prime, such as "RFC 7919 ffdhe2048". */
+export function wellKnownGroup(prime: bigint): string | null {
+  if (prime < 0n || bitLength(prime) < MIN_SHARED_BITS) return null;
+  return standardGroup(prime)?.name ?? SHARED_NAMES.get(fingerprint(prime)) ?? null;
+}
+
+/** The prime of a standard group by any of its names, such as "ffdhe2048", "modp_2048" or "RFC 3526 group 14". */
+export function primeOfNamedGroup(wanted: string): bigint | undefined {
+  const plain = (name: string): string => name.toLowerCase().replace(/[ _-]/g, "");
+  const group = GROUPS.find(({ name, aliases }) => [name, ...aliases].map(plain).includes(plain(wanted)));
   return group && primeOf(group);
 }
