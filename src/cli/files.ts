@@ -81,8 +81,9 @@ export async function replaceFile(
   await folder.sync().finally(() => folder.close());
 }
 
-/** Writes a result. A file that is replaced keeps its owner and mode. */
-export async function writeOutput(file: string, data: Uint8Array): Promise<void> {
+/** Writes a result, to standard output if the file is "-" or left out. A replaced file keeps its owner and mode. */
+export async function writeOutput(file: string | undefined, data: Uint8Array): Promise<void> {
+  if (file === undefined || file === "-") return void process.stdout.write(data);
   try {
     const old = await stat(file).catch(() => undefined);
     if (old && !old.isFile()) await writeFile(file, data);

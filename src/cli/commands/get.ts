@@ -1,23 +1,21 @@
 import { type Command, Option } from "commander";
 import type { ListedPrime } from "../../client/index.ts";
-import { type Format, FORMATS, writePrime } from "../../formats/write.ts";
+import { FORMATS } from "../../formats/write.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { wellKnownGroup } from "../../protocol/groups.ts";
 import { MAX_BITS, MAX_PAGE_SIZE, MIN_DH_BITS } from "../../protocol/limits.ts";
 import { isSeededBy } from "../../protocol/seed.ts";
-import { UsageError } from "../failure.ts";
 import { writeOutput } from "../files.ts";
 import { wholeNumber } from "../options.ts";
 import { patiently } from "../patience.ts";
 import { counted, messageOf, remark } from "../print.ts";
 import { addServerOption, connect, type RegistryOptions } from "../registry.ts";
+import { chooseFormat, encodePrime, sizeWarnings } from "../writing.ts";
 
 interface Options extends RegistryOptions {
   bits: number;
   count: number;
-  format: Format;
-  json?: boolean;
   out?: string;
   allowUnseeded?: boolean;
 }
@@ -28,7 +26,7 @@ function faultOf({ prime, seed }: ListedPrime, { bits, allowUnseeded }: Options)
     return "an answer that is not a prime and a seed";
   if (bitLength(prime) !== bits) return `a number of ${bitLength(prime)} bits, and not ${bits}`;
   const group = wellKnownGroup(prime);
-  if (group) return `the well-known prime of ${group}`;
+  if (group) return `a well-known prime (${group})`;
   if (seed === null && !allowUnseeded) return "a prime with no seed, which could hide a trapdoor";
   if (seed !== null && !isSeededBy(prime, seed)) return "a seed that does not give its prime";
   const verdict = verifySafePrime(prime);
@@ -56,17 +54,12 @@ async function download(options: Options): Promise<ListedPrime[]> {
   return primes;
 }
 
-async function get(options: Options): Promise<void> {
-  const { bits, count, format, out, json } = options;
-  if (json && format !== "json") throw new UsageError(`--json contradicts --format ${format}. Give one of them.`);
-  if (format === "der" && count > 1) throw new UsageError("A DER file holds one prime. Use --format pem for more.");
-  if (format === "der" && out === undefined && process.stdout.isTTY)
-    throw new UsageError("DER is binary. Give --out, or redirect the output.");
-
+async function get(options: Options, command: Command): Promise<void> {
+  const { bits, count, out } = options;
+  const format = chooseFormat(command);
   const primes = await download(options);
-  const data = Buffer.concat(primes.map(({ prime, seed }) => writePrime(format, { prime, seed })));
-  if (out === undefined || out === "-") process.stdout.write(data);
-  else await writeOutput(out, data);
+  const data = Buffer.concat(primes.map(({ prime, seed }) => encodePrime(format, { prime, seed })));
+  await writeOutput(out, data);
 
   const unseeded = primes.filter(({ seed }) => seed === null).length;
   const seeds =
@@ -75,6 +68,7 @@ async function get(options: Options): Promise<void> {
       : `. Warning: ${unseeded} with no seed, which could hide a trapdoor.`;
   remark(`Verified ${counted(primes.length, "safe prime")} of ${bits} bits${seeds}`);
   if (primes.length < count) remark(`The registry has no more of that size: ${count} were asked for.`);
+  for (const warning of sizeWarnings(format, bits)) remark(warning);
 }
 
 export function register(program: Command): void {
@@ -85,7 +79,7 @@ export function register(program: Command): void {
     .addOption(new Option("--format <format>", "how to write it").choices(FORMATS).default("pem"))
     .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
     .option("--count <n>", "up to this many different primes", wholeNumber(1, MAX_PAGE_SIZE), 1)
-    .option("--out <file>", "replace this file, rather than print")
+    .option("--out <file>", "replace this file, rather than print; a name in .der picks that format")
     .option("--allow-unseeded", "also take primes with no seed, which could hide a trapdoor");
   addServerOption(command)
     .addHelpText(
