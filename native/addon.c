@@ -1,0 +1,146 @@
+// The Node-API addon. It exports the kernels that can run here, as src/math/kernels/native/addon.ts describes them.
+// JavaScript owns all of its memory, so it needs no C library, and one file serves glibc and musl.
+#include "eratosthenes.h"
+#include "processor.h"
+#include "values.h"
+
+enum { MAX_ARGUMENTS = 7, MAX_WINDOW = 1 << 30 };
+
+// One for each thread that loads the addon.
+struct workspace {
+  struct calculation calculation;
+  struct sieve sieve;
+};
+
+struct call {
+  const struct kernel *kernel;
+  struct workspace *workspace;
+  // Those that were not given are undefined.
+  napi_value arguments[MAX_ARGUMENTS];
+};
+
+static bool read_call(napi_env env, napi_callback_info info, struct call *call) {
+  size_t count = MAX_ARGUMENTS;
+  void *kernel, *workspace;
+  if (napi_get_cb_info(env, info, &count, call->arguments, NULL, &kernel) != napi_ok) return false;
+  if (napi_get_instance_data(env, &workspace) != napi_ok) return false;
+  call->kernel = kernel;
+  call->workspace = workspace;
+  return true;
+}
+
+// The arguments are limbs, steps, and `operands` of: moduli, exponents, values, and the two sets of addends.
+static napi_value calculate(napi_env env, const struct call *call, size_t operands, void (*run)(struct calculation *)) {
+  const struct kernel *kernel = call->kernel;
+  struct calculation *job = &call->workspace->calculation;
+  uint64_t limbs, steps;
+  if (!read_whole(env, call->arguments[0], 1, MAX_LIMBS, &limbs)) return NULL;
+  if (limbs % kernel->strip != 0) {
+    refuse(env, "The limbs must be whole strips.");
+    return NULL;
+  }
+  if (!read_whole(env, call->arguments[1], 0, limbs * LIMB_BITS, &steps)) return NULL;
+
+  struct numbers *places[] = {&job->modulus, &job->exponent, &job->value, &job->addends[0], &job->addends[1]};
+  for (size_t i = 0; i < operands; i++) {
+    if (!read_lanes(env, call->arguments[2 + i], kernel->lanes, limbs, places[i])) return NULL;
+  }
+  // These come last, since an array's getter may have called the addon meanwhile.
+  job->limbs = limbs;
+  job->steps = steps;
+  run(job);
+  return write_lanes(env, &job->value, kernel->lanes, limbs);
+}
+
+static napi_value square_and_double(napi_env env, napi_callback_info info) {
+  struct call call;
+  return read_call(env, info, &call) ? calculate(env, &call, 3, call.kernel->square_and_double) : NULL;
+}
+
+static napi_value power(napi_env env, napi_callback_info info) {
+  struct call call;
+  return read_call(env, info, &call) ? calculate(env, &call, 3, call.kernel->power) : NULL;
+}
+
+static napi_value lucas_ladder(napi_env env, napi_callback_info info) {
+  struct call call;
+  return read_call(env, info, &call) ? calculate(env, &call, 5, call.kernel->lucas_ladder) : NULL;
+}
+
+static bool read_window(napi_env env, const napi_value *arguments, struct window *window) {
+  struct words start;
+  uint64_t step, length;
+  if (!read_bigint(env, arguments[0], MAX_LIMBS * LIMB_BITS, &start)) return false;
+  if (!read_whole(env, arguments[1], 1, 24, &step)) return false;
+  if (24 % step != 0) return refuse(env, "The step must divide 24.");
+  if (!read_whole(env, arguments[2], 1, MAX_WINDOW, &length)) return false;
+  if (napi_get_value_bool(env, arguments[3], &window->safe) != napi_ok) return refuse(env, "Expected a boolean.");
+
+  window->step = (uint32_t)step;
+  window->length = (uint32_t)length;
+  window->digit_count = (64 * start.count + DIGIT_BITS - 1) / DIGIT_BITS;
+  for (size_t i = 0; i < window->digit_count; i++) {
+    window->digits[window->digit_count - 1 - i] = (double)bits_of(&start, i * DIGIT_BITS, DIGIT_BITS);
+  }
+  return true;
+}
+
+// The arguments are start, step, length, safe, from and to. The answer is an ArrayBuffer with a bit for each number.
+static napi_value sieve(napi_env env, napi_callback_info info) {
+  struct call call;
+  if (!read_call(env, info, &call)) return NULL;
+  struct window *window = &call.workspace->sieve.window;
+  uint64_t from, to, deepest = (uint64_t)1 << DEPTH_BITS;
+  if (!read_window(env, call.arguments, window)) return NULL;
+  if (!read_whole(env, call.arguments[4], 0, deepest, &from)) return NULL;
+  if (!read_whole(env, call.arguments[5], 0, deepest, &to)) return NULL;
+
+  size_t words = (window->length + 31) / 32;
+  void *bytes;
+  napi_value answer;
+  if (napi_create_arraybuffer(env, words * sizeof(uint32_t), &bytes, &answer) != napi_ok) return NULL;
+  window->struck = bytes;
+  for (size_t i = 0; i < words; i++) window->struck[i] = 0;
+  sieve_window(call.kernel, &call.workspace->sieve, from, to);
+  return answer;
+}
+
+// The buffer is never shown to JavaScript, and the reference keeps it for as long as the thread lives.
+static bool make_workspace(napi_env env) {
+  size_t alignment = _Alignof(struct workspace);
+  void *bytes;
+  napi_value buffer;
+  napi_ref keeper;
+  if (napi_create_arraybuffer(env, sizeof(struct workspace) + alignment, &bytes, &buffer) != napi_ok) return false;
+  if (napi_create_reference(env, buffer, 1, &keeper) != napi_ok) return false;
+  void *aligned = (char *)bytes + (alignment - (uintptr_t)bytes % alignment);
+  return napi_set_instance_data(env, aligned, NULL, NULL) == napi_ok;
+}
+
+static bool export_kernel(napi_env env, napi_value exports, const struct kernel *kernel) {
+  napi_value object, lanes, strip;
+  if (napi_create_object(env, &object) != napi_ok) return false;
+  if (napi_create_uint32(env, (uint32_t)kernel->lanes, &lanes) != napi_ok) return false;
+  if (napi_create_uint32(env, (uint32_t)kernel->strip, &strip) != napi_ok) return false;
+  void *data = (void *)kernel;
+  const napi_property_descriptor properties[] = {
+      {.utf8name = "lanes", .value = lanes, .attributes = napi_enumerable},
+      {.utf8name = "strip", .value = strip, .attributes = napi_enumerable},
+      {.utf8name = "squareAndDouble", .method = square_and_double, .data = data, .attributes = napi_enumerable},
+      {.utf8name = "power", .method = power, .data = data, .attributes = napi_enumerable},
+      {.utf8name = "lucasLadder", .method = lucas_ladder, .data = data, .attributes = napi_enumerable},
+      {.utf8name = "sieve", .method = sieve, .data = data, .attributes = napi_enumerable},
+  };
+  if (napi_define_properties(env, object, sizeof properties / sizeof *properties, properties) != napi_ok) return false;
+  return napi_set_named_property(env, exports, kernel->name, object) == napi_ok;
+}
+
+NAPI_MODULE_INIT() {
+  const struct kernel *kernels[MAX_KERNELS];
+  size_t count = usable_kernels(kernels);
+  if (!make_workspace(env)) return NULL;
+  for (size_t i = 0; i < count; i++) {
+    if (!export_kernel(env, exports, kernels[i])) return NULL;
+  }
+  return exports;
+}

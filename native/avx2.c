@@ -1,0 +1,27 @@
+// AVX2 with FMA. Its 16 registers hold a strip of 8.
+#include <immintrin.h>
+
+enum { LANES = 4, STRIP = 8, RESIDUE_VECTORS = 8 };
+
+#include "lanes.h"
+
+INLINE reals fused_add(reals a, reals b, reals c) { return _mm256_fmadd_pd(a, b, c); }
+
+INLINE unsigned lanes_below(reals a, reals b) { return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ)); }
+
+// The memory clobber keeps the arithmetic, which starts and ends in memory, on its own side of the change.
+INLINE void set_control(uint32_t mxcsr) { __asm__ volatile("vldmxcsr %0" : : "m"(mxcsr) : "memory"); }
+
+INLINE uint64_t begin_products(void) {
+  uint32_t saved = _mm_getcsr();
+  set_control(saved | _MM_ROUND_TOWARD_ZERO);
+  return saved;
+}
+
+INLINE void end_products(uint64_t saved) { set_control((uint32_t)saved); }
+
+#include "fused-products.h"
+#include "powers.h"
+#include "strike.h"
+
+const struct kernel avx2_kernel = {"avx2", LANES, STRIP, square_and_double, power, lucas_ladder, strike};

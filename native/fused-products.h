@@ -1,0 +1,30 @@
+// Exact products of 52-bit limbs from fused multiply-adds of doubles, while rounding is toward zero.
+//
+// Write a × b = H × 2^52 + L, with H and L below 2^52. From 2^104 to 2^105 the doubles are 2^52 apart, so
+//
+//     high = fma(a, b, 2^104)                = 2^104 + H × 2^52    (L is rounded away)
+//     low  = fma(a, b, 2^104 + 2^52 − high)  = 2^52 + L            (exactly)
+//
+// The 52 fraction bits of these two doubles are H and L. So their bit patterns can be summed as integers, and the
+// exponent fields, which are the same every time, come off afterwards as a bias.
+
+static const uint64_t LOW_BIAS = (uint64_t)(1023 + 52) << 52, HIGH_BIAS = (uint64_t)(1023 + 104) << 52;
+
+// A factor is a limb as a double.
+INLINE lanes to_factor(lanes limb) { return (lanes)((reals)(limb | LOW_BIAS) - 0x1p52); }
+
+INLINE lanes from_factor(lanes factor) { return (lanes)((reals)factor + 0x1p52) & LIMB_MASK; }
+
+INLINE void add_product(lanes *low, lanes *high, lanes a, lanes b) {
+  reals upper = fused_add((reals)a, (reals)b, each_real(0x1p104));
+  reals lower = fused_add((reals)a, (reals)b, (0x1p104 + 0x1p52) - upper);
+  *low += (lanes)lower;
+  *high += (lanes)upper;
+}
+
+// sum × factor modulo 2^52, as a factor.
+INLINE lanes low_product(lanes sum, lanes factor) {
+  lanes low = {0}, high = {0};
+  add_product(&low, &high, to_factor(sum & LIMB_MASK), factor);
+  return (lanes)((reals)low - 0x1p52);
+}

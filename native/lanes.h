@@ -1,0 +1,16 @@
+// The vector types, in the notation that GCC and Clang share. The including file has defined LANES.
+#include "kernel.h"
+
+// Everything in the inner loops must be inlined and unrolled, or the accumulators cannot stay in registers.
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
+
+// A cast between these two keeps the bits.
+typedef uint64_t lanes __attribute__((vector_size(8 * LANES), may_alias));
+typedef double reals __attribute__((vector_size(8 * LANES), may_alias));
+
+INLINE lanes each(uint64_t value) { return (lanes){0} + value; }
+
+INLINE reals each_real(double value) { return value - (reals){0}; }
+
+INLINE lanes *limbs_of(struct numbers *numbers) { return (lanes *)numbers->words; }

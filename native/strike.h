@@ -1,0 +1,74 @@
+// Where each sieving prime s first hits the window. It is all in doubles, rounded to the nearest, and all exact.
+//
+// The start's residue r comes by Horner's rule: r ← r × 2^48 + digit − q × s, with q the rounded quotient by s.
+// Suppose |r| ≤ 0.75 s. Then the true quotient is under 2^48 × (0.75 + 1 / 3) < 2^49. It is computed with two relative
+// errors of 2^−53, so q is within 0.5 + 0.125 of it, and the new r is within 0.75 s again. r × 2^48 is exact, being a
+// power of two times an integer below 2^38. Less q × s it is the new r less the digit: an integer below 2^49, which a
+// fused multiply-add gives exactly.
+
+_Static_assert(PRIME_GROUP % (RESIDUE_VECTORS * LANES) == 0, "A group of primes must fill whole passes.");
+
+// Adding this to a number below 2^51 leaves no bits for a fraction.
+static const double ROUNDER = 0x1.8p52;
+static const double RADIX = (double)((uint64_t)1 << DIGIT_BITS);
+
+INLINE reals rounded_product(reals a, reals b) { return fused_add(a, b, each_real(ROUNDER)) - ROUNDER; }
+
+// Each step waits for the one before, so several vectors go side by side.
+INLINE void take_residues(const struct window *window, const reals *primes, reals *residues) {
+  reals inverses[RESIDUE_VECTORS];
+  // Each residue, less the digit that was taken last.
+  reals partial[RESIDUE_VECTORS];
+  UNROLLED for (int v = 0; v < RESIDUE_VECTORS; v++) {
+    inverses[v] = 1 / primes[v];
+    partial[v] = each_real(0);
+  }
+  double last_digit = 0;
+  for (size_t place = 0; place < window->digit_count; place++) {
+    double digit = window->digits[place];
+    UNROLLED for (int v = 0; v < RESIDUE_VECTORS; v++) {
+      reals shifted = fused_add(partial[v], each_real(RADIX), each_real(last_digit * RADIX));
+      partial[v] = fused_add(-rounded_product(shifted + digit, inverses[v]), primes[v], shifted);
+    }
+    last_digit = digit;
+  }
+  UNROLLED for (int v = 0; v < RESIDUE_VECTORS; v++) residues[v] = partial[v] + last_digit;
+}
+
+// The least i ≥ 0 with step × i ≡ distance (mod s), for |distance| ≤ 0.75 s + 1.
+//
+// Modulo a divisor of 24, s is its own inverse. So with k ≡ −distance × s, and |k| ≤ step / 2, distance + k × s is a
+// multiple of the step. Divided by the step it is an integer within ±s, and at most one s short of the answer.
+INLINE reals first_hit(reals distance, reals primes, double step) {
+  reals steps = each_real(step), reciprocal = each_real(1 / step);
+  reals prime_rest = fused_add(-rounded_product(primes, reciprocal), steps, primes);
+  reals product = -distance * prime_rest;
+  reals k = fused_add(-rounded_product(product, reciprocal), steps, product);
+  reals hit = rounded_product(fused_add(k, primes, distance), reciprocal);
+  return hit + (reals)((lanes)(hit < 0) & (lanes)primes);
+}
+
+// Most large primes miss the window altogether.
+INLINE void strike_from(const struct window *window, reals hits, const double *primes) {
+  uint32_t *struck = window->struck;
+  uint64_t length = window->length;
+  for (unsigned inside = lanes_below(hits, each_real((double)length)); inside != 0; inside &= inside - 1) {
+    int lane = __builtin_ctz(inside);
+    uint64_t stride = (uint64_t)(int64_t)primes[lane];
+    for (uint64_t i = (uint64_t)(int64_t)hits[lane]; i < length; i += stride) struck[i / 32] |= (uint32_t)1 << (i % 32);
+  }
+}
+
+static void strike(const struct window *window, const double *primes, size_t count) {
+  double step = window->step;
+  for (size_t done = 0; done < count; done += RESIDUE_VECTORS * LANES) {
+    const reals *group = (const reals *)(primes + done);
+    reals residues[RESIDUE_VECTORS];
+    take_residues(window, group, residues);
+    for (int v = 0; v < RESIDUE_VECTORS; v++) {
+      const double *strides = primes + done + v * LANES;
+      strike_from(window, first_hit(-residues[v], group[v], step), strides);
+      if (window->safe) strike_from(window, first_hit(1 - residues[v], group[v], step), strides);
+    }
+  }
+}
