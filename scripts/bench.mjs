@@ -1,7 +1,8 @@
 // Usage: npm run bench [-- NAME... --FLAG...]. Runs test/bench/NAME.bench.ts, or all of them, with the flags.
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { bundle, ROOT, run } from "./steps.mjs";
+import { ROOT, run } from "./project.mjs";
+import { bundle } from "./steps.mjs";
 
 const known = readdirSync(path.join(ROOT, "test/bench")).flatMap((file) => /^(.+)\.bench\.ts$/.exec(file)?.[1] ?? []);
 const flags = process.argv.slice(2).filter((arg) => arg.startsWith("-"));

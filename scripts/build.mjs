@@ -1,5 +1,3 @@
-import { declarations, site } from "./steps.mjs";
+import { build } from "./steps.mjs";
 
-site();
-// Vercel runs the web app alone.
-if (!process.env.VERCEL) declarations();
+build();

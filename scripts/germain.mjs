@@ -1,10 +1,17 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
+if (!process.getBuiltinModule) {
+  console.error(`germain: Node ${process.versions.node} is too old. Use 20.19, 22.12, 24 or later.`);
+  process.exit(1);
+}
+const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);
+let root = `${import.meta.dirname}/..`;
 
 // An installed package comes built. A checkout brings its build up to date first.
-if (existsSync(new URL("steps.mjs", import.meta.url))) {
-  const { bundle, site } = await import("./steps.mjs");
-  bundle();
-  if (process.argv.slice(2).join(" ") === "serve") site();
+if (require("node:fs").existsSync(`${root}/scripts/steps.mjs`)) {
+  const { buildForServer, bundle } = await import("./steps.mjs");
+  const [command, ...flags] = process.argv.slice(2);
+  if (command === "serve" && flags.every((flag) => flag === "--dev" || flag === "--"))
+    root = buildForServer({ dev: flags.includes("--dev") });
+  else bundle();
 }
-await import(new URL("../dist/cli.js", import.meta.url).href);
+require(`${root}/dist/cli.cjs`);

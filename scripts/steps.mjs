@@ -1,26 +1,47 @@
 // The steps from a fresh clone to a built product. Each is skipped while its inputs are unchanged.
-// This file runs before `npm install`, so it uses Node's own modules alone.
-import { spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { fail, filesUnder, fs, isWritable, path, readJson, ROOT, run } from "./project.mjs";
+import { canEnter, copyForServer, runningServers, withBuildLock } from "./running.mjs";
 
-export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const { createHash } = process.getBuiltinModule("node:crypto");
 
 /**
- * Runs a program in the project's root, and exits if it fails.
- * @param {string} command
- * @param {string[]} args
- * @param {import("node:child_process").SpawnSyncOptions} [options]
+ * @typedef {object} Step
+ * @property {string} label
+ * @property {string} output the file or folder that it makes; removing that redoes the step
+ * @property {string} [stamp] the file that records what the output was made from; by default, one in the output
+ * @property {string[]} inputs files and folders
+ * @property {string[]} [except] folders among the inputs that do not count
+ * @property {string} [variant] whatever else the output depends on
  */
-export function run(command, args, options = {}) {
-  // By default output goes to stderr: stdout belongs to the command that the user asked for.
-  const { status, signal, error } = spawnSync(command, args, { cwd: ROOT, stdio: ["ignore", 2, 2], ...options });
-  if (status === 0) return;
-  if (!signal)
-    console.error(`germain: "${path.basename(command)} ${args.join(" ")}" failed${error ? `: ${error.message}` : "."}`);
-  process.exit(status ?? 130);
+
+/** @param {Step} step */
+function digestOf({ inputs, except, variant = "" }) {
+  const hash = createHash("sha256").update(variant);
+  for (const file of inputs.flatMap((entry) => filesUnder(entry, except)))
+    hash.update(`\0${file}\0`).update(fs.readFileSync(`${ROOT}/${file}`));
+  return hash.digest("hex");
+}
+
+/**
+ * @param {Step} step
+ * @param {() => void} action
+ */
+function perform(step, action) {
+  const stamp = path.join(ROOT, step.stamp ?? `${step.output}/.germain-stamp`);
+  const digest = digestOf(step);
+  const isDone = () =>
+    fs.existsSync(path.join(ROOT, step.output)) && fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === digest;
+  if (isDone()) return;
+  if (!isWritable(ROOT)) fail(`The build is out of date, and ${ROOT} is read-only. Run "npm run build" as its owner.`);
+  withBuildLock(() => {
+    if (isDone()) return;
+    console.error(`germain: ${step.label}…`);
+    // A step that fails halfway must not pass for the one before it.
+    fs.rmSync(stamp, { force: true });
+    action();
+    fs.mkdirSync(path.dirname(stamp), { recursive: true });
+    fs.writeFileSync(stamp, digest);
+  });
 }
 
 /**
@@ -31,91 +52,91 @@ function node(args, env = {}) {
   run(process.execPath, args, { env: { ...process.env, ...env } });
 }
 
-/**
- * @param {string} entry
- * @returns {string[]}
- */
-function filesUnder(entry) {
-  const stats = statSync(path.join(ROOT, entry), { throwIfNoEntry: false });
-  if (!stats?.isDirectory()) return stats ? [entry] : [];
-  return readdirSync(path.join(ROOT, entry))
-    .sort()
-    .flatMap((name) => filesUnder(`${entry}/${name}`));
-}
-
-/**
- * @param {string} label
- * @param {string} output the folder that the step fills; its stamp lives there, so removing it redoes the step
- * @param {string[]} inputs
- * @param {() => void} action
- */
-function step(label, output, inputs, action) {
-  const hash = createHash("sha256");
-  for (const file of inputs.flatMap(filesUnder)) {
-    if (!file.startsWith("src/generated/")) hash.update(`${file}\0`).update(readFileSync(path.join(ROOT, file)));
-  }
-  const digest = hash.digest("hex");
-  const stamp = path.join(ROOT, output, ".germain-stamp");
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
-  console.error(`germain: ${label}…`);
-  action();
-  mkdirSync(path.dirname(stamp), { recursive: true });
-  writeFileSync(stamp, digest);
-}
-
 /** Whether every package that the lock file requires is there in its locked version, whoever installed it. */
 function installed() {
-  const read = (/** @type {string} */ file) => JSON.parse(readFileSync(path.join(ROOT, file), "utf8"));
-  return Object.entries(read("package-lock.json").packages).every(([folder, { version, optional, devOptional }]) => {
+  const { packages } = readJson("package-lock.json");
+  return Object.entries(packages).every(([folder, { version, optional, devOptional }]) => {
     if (!folder) return true;
-    return existsSync(path.join(ROOT, folder, "package.json"))
-      ? read(`${folder}/package.json`).version === version
+    return fs.existsSync(path.join(ROOT, folder, "package.json"))
+      ? readJson(`${folder}/package.json`).version === version
       : optional || devOptional;
   });
 }
 
-export function install() {
-  step("checking dependencies", "node_modules", ["package-lock.json"], () => {
-    if (!installed())
-      run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], {
-        shell: process.platform === "win32",
-      });
+function install() {
+  perform({ label: "checking dependencies", output: "node_modules", inputs: ["package-lock.json"] }, () => {
+    if (installed()) return;
+    const [server] = runningServers();
+    if (server) {
+      fail(
+        `The dependencies have changed, and replacing them would break the server in process ${server.pid}. ` +
+          `Stop it first. If that process is no server, remove ${server.entry}.`,
+      );
+    }
+    run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], {
+      shell: process.platform === "win32",
+    });
+  });
+}
+
+/** Fills `src/generated`, by running each script in `scripts/generate`. */
+function generate() {
+  install();
+  const inputs = ["prisma", "scripts/generate", "src/math/kernels/wasm", "package-lock.json"];
+  perform({ label: "generating code", output: "src/generated", inputs }, () => {
+    for (const script of filesUnder("scripts/generate")) node(["--import", "tsx", script]);
   });
 }
 
 const SOURCES = ["src", "prisma", "scripts", "package.json", "package-lock.json", "tsconfig.json"];
-
-/** Fills `src/generated`, by running each script in `scripts/generate`. */
-export function generate() {
-  install();
-  step(
-    "generating code",
-    "src/generated",
-    ["prisma", "scripts/generate", "src/math/kernels/wasm", "package-lock.json"],
-    () => {
-      for (const script of filesUnder("scripts/generate")) node(["--import", "tsx", script]);
-    },
-  );
-}
+const WITHOUT_SITE = { inputs: SOURCES, except: ["src/generated", "src/app", "src/pages"] };
 
 /** The CLI and the libraries, in `dist`. */
 export function bundle() {
   generate();
-  step("building the command line and libraries", "dist", SOURCES, () => node(["scripts/bundle.mjs"]));
-}
-
-export function declarations() {
-  bundle();
-  step("writing type declarations", "dist/types", SOURCES, () =>
-    node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]),
+  perform({ label: "building the command line and libraries", output: "dist", ...WITHOUT_SITE }, () =>
+    node(["scripts/bundle.mjs"]),
   );
 }
 
-/** The production web app, in `.next`. */
-export function site() {
-  generate();
-  step("building the web app", ".next", [...SOURCES, "public", "next.config.mjs", "postcss.config.mjs"], () => {
+/** The libraries' types, and the light package, which the site serves. */
+function tools() {
+  bundle();
+  const inputs = [...SOURCES, "tsconfig.types.json"];
+  perform({ ...WITHOUT_SITE, label: "writing type declarations", output: "dist/types", inputs }, () =>
+    node(["scripts/declarations.mjs"]),
+  );
+  const pack = { output: "public/germain-tools.tgz", stamp: "dist/.germain-tools-stamp" };
+  perform({ label: "packing germain-tools", ...pack, inputs: ["dist/types", "native", "docs/installing.md"] }, () =>
+    node(["scripts/pack-tools.mjs"]),
+  );
+}
+
+/** Everything, with the production web app in `.next`. */
+export function build() {
+  tools();
+  const onVercel = Boolean(process.env.VERCEL);
+  const sources = { inputs: [...SOURCES, "next.config.mjs", "postcss.config.mjs"], except: ["src/generated"] };
+  perform({ label: "building the web app", output: ".next", ...sources, variant: onVercel ? "vercel" : "" }, () => {
     node(["node_modules/next/dist/bin/next", "build"], { NEXT_TELEMETRY_DISABLED: "1", NODE_ENV: "production" });
-    if (!process.env.VERCEL) node(["scripts/unlink-externals.mjs"]);
+    if (!onVercel) node(["scripts/unlink-externals.mjs"]);
+  });
+}
+
+/**
+ * Builds what `germain serve` needs, and returns the folder to run it from.
+ * @param {{ dev: boolean }} options
+ */
+export function buildForServer({ dev }) {
+  const update = dev ? tools : build;
+  if (!canEnter()) {
+    update();
+    console.error(`germain: ${ROOT}/.running is read-only, so the server runs in place. Stop it before any build.`);
+    return ROOT;
+  }
+  const site = dev ? [] : [".next", "public", "next.config.mjs"];
+  return withBuildLock(() => {
+    update();
+    return copyForServer(["package.json", "dist", "native/build", ...site]);
   });
 }

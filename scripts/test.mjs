@@ -3,11 +3,11 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { declarations, ROOT, site } from "./steps.mjs";
+import { ROOT } from "./project.mjs";
+import { build } from "./steps.mjs";
 import { findTool, TOOLS } from "./tools.mjs";
 
-site();
-declarations();
+build();
 
 const missing = /** @type {(keyof typeof TOOLS)[]} */ (Object.keys(TOOLS)).filter((tool) => !findTool(tool));
 const reports = mkdtempSync(path.join(tmpdir(), "germain-reports-"));

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { accessSync, constants } from "node:fs";
 import path from "node:path";
 
@@ -14,6 +15,8 @@ export const TOOLS = {
   "ssh-keygen": ["ssh-keygen"],
   ssh: ["ssh"],
   sshd: ["sshd"],
+  // A Python that has it.
+  paramiko: ["/usr/bin/python3", "python3"],
   pgbouncer: ["pgbouncer"],
   nginx: ["nginx"],
   firefox: ["firefox-esr", "firefox", "Firefox.app/Contents/MacOS/firefox"],
@@ -30,7 +33,11 @@ export const TOOLS = {
 export function findTool(tool) {
   if (tool === "chromium" && process.env.CHROMIUM_PATH) return process.env.CHROMIUM_PATH;
   const folders = [...(process.env.PATH ?? "").split(path.delimiter), "/usr/sbin", "/Applications"];
-  return TOOLS[tool].flatMap((name) => folders.map((folder) => path.resolve(folder, name))).find(isExecutable);
+  const candidates = new Set(TOOLS[tool].flatMap((name) => folders.map((folder) => path.resolve(folder, name))));
+  const found = [...candidates].filter(isExecutable);
+  return tool === "paramiko"
+    ? found.find((python) => spawnSync(python, ["-c", "import paramiko"]).status === 0)
+    : found[0];
 }
 
 /** @param {string} file */

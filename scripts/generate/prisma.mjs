@@ -1,4 +1,4 @@
-import { run } from "../steps.mjs";
+import { run } from "../project.mjs";
 
 // `generate` never runs the schema engine, but downloads it unless this names an executable.
 const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };

@@ -1,12 +1,25 @@
+#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { reportFailure } from "./failure.ts";
 
-const COMMANDS = ["mine", "verify", "get", "submit", "show", "note", "rekey", "keys", "calc", "serve", "admin"];
-
 interface CommandModule {
   register(program: Command): void;
 }
+
+const COMMANDS: Record<string, () => Promise<CommandModule>> = {
+  mine: () => import("./commands/mine.ts"),
+  verify: () => import("./commands/verify.ts"),
+  get: () => import("./commands/get.ts"),
+  submit: () => import("./commands/submit.ts"),
+  show: () => import("./commands/show.ts"),
+  note: () => import("./commands/note.ts"),
+  rekey: () => import("./commands/rekey.ts"),
+  keys: () => import("./commands/keys.ts"),
+  calc: () => import("./commands/calc.ts"),
+  serve: () => import("./commands/serve.ts"),
+  admin: () => import("./commands/admin.ts"),
+};
 
 const program = new Command("germain")
   .description("Find, check, claim and download safe primes.")
@@ -23,20 +36,19 @@ Examples:
   germain get --bits 2048 --format pem --server https://primes.example.org`,
   );
 
-// Loading the named command alone keeps start-up short.
-const named = COMMANDS.filter((name) => name === process.argv[2]);
-for (const name of named.length > 0 ? named : COMMANDS) {
-  const command = (await import(`./commands/${name}.ts`)) as CommandModule;
-  command.register(program);
-}
-
 // A closed pipe, as in `germain mine | head -1`, is the reader saying that it has enough.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? 0 : reportFailure(error)),
 );
 
-try {
+async function main(): Promise<void> {
+  // Loading the named command alone keeps start-up short.
+  const all = Object.entries(COMMANDS);
+  const named = all.filter(([name]) => name === process.argv[2]);
+  for (const [, load] of named.length > 0 ? named : all) (await load()).register(program);
   await program.parseAsync();
-} catch (error) {
-  process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportFailure(error);
 }
+
+main().catch((error: unknown) => {
+  process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportFailure(error);
+});

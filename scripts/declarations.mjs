@@ -1,0 +1,77 @@
+// Writes the libraries' types to `dist/types`. They must resolve with no other package installed, so a type that is
+// inferred from a zod schema is written out in full, and inner declarations that need a package are left out.
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import ts from "typescript";
+import { fail } from "./project.mjs";
+
+const config = ts.getParsedCommandLineOfConfigFile("tsconfig.types.json", undefined, {
+  ...ts.sys,
+  onUnRecoverableConfigFileDiagnostic: ({ messageText }) => fail(ts.flattenDiagnosticMessageText(messageText, "\n")),
+});
+const program = ts.createProgram(config?.fileNames ?? [], config?.options ?? {});
+const checker = program.getTypeChecker();
+const IN_FULL = ts.TypeFormatFlags.InTypeAlias | ts.TypeFormatFlags.NoTruncation;
+
+/**
+ * @param {ts.Node} node
+ * @returns {ts.Node[]} it, and every node inside it
+ */
+function nodesOf(node) {
+  const nodes = [node];
+  node.forEachChild((child) => void nodes.push(...nodesOf(child)));
+  return nodes;
+}
+
+/** @param {ts.Node} node */
+function modulesNamedIn(node) {
+  return ts.preProcessFile(node.getText()).importedFiles.map(({ fileName }) => fileName);
+}
+
+/** @param {ts.Node} node */
+function namesPackage(node) {
+  return modulesNamedIn(node).some((name) => !name.startsWith("."));
+}
+
+/** @param {ts.Node} node */
+function identifiersIn(node) {
+  return nodesOf(node).flatMap((inner) => (ts.isIdentifier(inner) ? inner.text : []));
+}
+
+/**
+ * @param {ts.SourceFile} source
+ * @param {string} name
+ */
+function writtenOut(source, name) {
+  const alias = source.statements.filter(ts.isTypeAliasDeclaration).find((node) => node.name.text === name);
+  if (!alias) return fail(`${source.fileName} has no type ${name}.`);
+  return `export type ${name} = ${checker.typeToString(checker.getTypeAtLocation(alias), undefined, IN_FULL)};`;
+}
+
+/**
+ * @param {ts.SourceFile} source
+ * @param {string} declarations
+ */
+function withoutPackages(source, declarations) {
+  const { statements } = ts.createSourceFile("types.d.ts", declarations, ts.ScriptTarget.Latest, true);
+  const foreign = new Set(statements.filter(ts.isImportDeclaration).filter(namesPackage).flatMap(identifiersIn));
+  const kept = statements.map((statement) => {
+    const needsPackage = namesPackage(statement) || identifiersIn(statement).some((name) => foreign.has(name));
+    if (!needsPackage) return statement.getFullText();
+    return ts.isTypeAliasDeclaration(statement) ? `\n${writtenOut(source, statement.name.text)}` : "";
+  });
+  return `${kept.join("").trim()}\n`;
+}
+
+rmSync("dist/types", { recursive: true, force: true });
+// The set grows while it is walked, by the files that each declaration file imports.
+const files = new Set(program.getRootFileNames().map((file) => path.resolve(file)));
+for (const file of files) {
+  const source = program.getSourceFile(file) ?? fail(`${file} is imported, and missing.`);
+  program.emit(source, (target, declarations) => {
+    const text = withoutPackages(source, declarations);
+    mkdirSync(path.dirname(target), { recursive: true });
+    writeFileSync(target, text);
+    for (const { fileName } of ts.preProcessFile(text).importedFiles) files.add(path.resolve(file, "..", fileName));
+  });
+}

@@ -1,0 +1,101 @@
+// What is running in this checkout. A process that builds or serves has an entry in `.running`, named by its id, so
+// the entry of one that was killed is plainly stale.
+import { fail, fs, isWritable, path, ROOT } from "./project.mjs";
+
+const FOLDER = path.join(ROOT, ".running");
+const SERVER_ENTRY = /^(\d+)$/;
+const BUILD_ENTRY = /^build-(\d+)$/;
+
+/** @param {number} pid */
+function isAlive(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    // Another user's process.
+    return /** @type {NodeJS.ErrnoException} */ (error).code === "EPERM";
+  }
+}
+
+/** @param {string} entry */
+function remove(entry) {
+  try {
+    fs.rmSync(entry, { recursive: true, force: true });
+  } catch {
+    // Another user's leftovers take room, and do no other harm.
+  }
+}
+
+/**
+ * The other live processes that have an entry of this kind. Stale entries are removed on the way.
+ * @param {RegExp} kind
+ */
+function others(kind) {
+  const found = [];
+  for (const name of fs.readdirSync(FOLDER)) {
+    const pid = Number(kind.exec(name)?.[1]);
+    if (!pid || pid === process.pid) continue;
+    const entry = path.join(FOLDER, name);
+    if (isAlive(pid)) found.push({ pid, entry });
+    else remove(entry);
+  }
+  return found;
+}
+
+export function runningServers() {
+  return others(SERVER_ENTRY);
+}
+
+/** Whether this process can have an entry. A service may be given a read-only checkout. */
+export function canEnter() {
+  if (isWritable(ROOT)) fs.mkdirSync(FOLDER, { recursive: true });
+  return isWritable(FOLDER);
+}
+
+let locked = false;
+
+/**
+ * Runs `work` while no other process builds. Each enters its name and then looks for others, so of two that come
+ * together at least one sees the other, and steps back for a random time.
+ * @template T
+ * @param {() => T} work
+ */
+export function withBuildLock(work) {
+  if (locked) return work();
+  const entry = path.join(FOLDER, `build-${process.pid}`);
+  if (!canEnter()) fail(`A build is needed, and cannot write to ${FOLDER}. Run "npm run build" as its owner.`);
+  for (let attempt = 0; ; attempt++) {
+    fs.writeFileSync(entry, "");
+    const [rival] = others(BUILD_ENTRY);
+    if (!rival) break;
+    remove(entry);
+    if (attempt === 5) console.error(`germain: waiting for the build in process ${rival.pid} (${rival.entry})…`);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50 + 100 * Math.random());
+  }
+  locked = true;
+  try {
+    return work();
+  } finally {
+    locked = false;
+    remove(entry);
+  }
+}
+
+/**
+ * Copies parts of the build to a folder that lasts as long as this process, and returns the folder. A server loads
+ * pages and workers on first use, so a build that replaced them would break it.
+ * @param {string[]} parts
+ */
+export function copyForServer(parts) {
+  runningServers();
+  const copy = path.join(FOLDER, String(process.pid));
+  remove(copy);
+  process.on("exit", () => remove(copy));
+  const unused = /\.map$|\.nft\.json$|^\.next[/\\](cache|dev|build|node_modules)$/;
+  for (const part of parts.filter((name) => fs.existsSync(path.join(ROOT, name)))) {
+    fs.cpSync(path.join(ROOT, part), path.join(copy, part), {
+      recursive: true,
+      filter: (file) => !unused.test(path.relative(ROOT, file)),
+    });
+  }
+  return copy;
+}
