@@ -1,8 +1,17 @@
-import type { ListedPrime, NoteChange, Page, PrimeRecord, Ranges, Statistics } from "../protocol/answers.ts";
+import type {
+  Hunter,
+  ListedPrime,
+  NoteChange,
+  Page,
+  PrimeRecord,
+  Ranges,
+  Rankings,
+  Statistics,
+} from "../protocol/answers.ts";
 import { decodeBase85 } from "../protocol/base85.ts";
 import { fingerprint } from "../protocol/fingerprint.ts";
 import { MAX_PAGE_SIZE } from "../protocol/limits.ts";
-import type { BrowseOptions, RandomOptions } from "../protocol/requests.ts";
+import type { BrowseOptions, RandomOptions, RankingsOptions, RecordsOptions } from "../protocol/requests.ts";
 import type { Requirement } from "../protocol/requirements.ts";
 import { totpCode } from "../protocol/totp.ts";
 import { openCredentials, type OwnerKey, proveOwnership } from "./owner-key.ts";
@@ -33,6 +42,12 @@ export interface Client {
   /** Distinct primes, picked at random. They are the server's word: verify them before use. */
   random(options: RandomOptions): Promise<ListedPrime[]>;
   statistics(): Promise<Statistics>;
+  /** The names with the highest scores, of all time or of the last 30 days. */
+  rankings(options?: RankingsOptions): Promise<Rankings>;
+  /** One name's score and rank. `browse({ by: name })` lists its primes. */
+  hunter(name: string): Promise<Hunter>;
+  /** The history of the largest prime, newest first. */
+  records(options?: RecordsOptions): Promise<Page>;
   add(prime: bigint, options?: ClaimOptions & { idempotencyKey?: string }): Promise<OwnerKey>;
   note(owner: OwnerKey, note: string): Promise<NoteChange>;
   rekey(owner: OwnerKey, options?: { idempotencyKey?: string }): Promise<OwnerKey>;
@@ -62,6 +77,9 @@ export function createClient(options: ClientOptions): Client {
     browse: (request) => call((api) => api.browse.query(request)),
     random: (request) => call((api) => api.random.query(request)),
     statistics: () => call((api) => api.statistics.query()),
+    rankings: (request) => call((api) => api.rankings.query(request)),
+    hunter: (name) => call((api) => api.hunter.query({ name })),
+    records: (request) => call((api) => api.records.query(request)),
 
     async keyIds(primes) {
       const found = new Map<bigint, string>();

@@ -1,6 +1,16 @@
-export type { ListedPrime, NoteChange, Page, PrimeRecord, Ranges, Statistics } from "../protocol/answers.ts";
+export type {
+  Hunter,
+  ListedPrime,
+  NoteChange,
+  Page,
+  PrimeRecord,
+  Ranges,
+  Ranked,
+  Rankings,
+  Statistics,
+} from "../protocol/answers.ts";
 export { GermainError, type Ident } from "../protocol/errors.ts";
-export type { BrowseOptions, RandomOptions } from "../protocol/requests.ts";
+export type { BrowseOptions, RandomOptions, RankingsOptions, RecordsOptions } from "../protocol/requests.ts";
 export type { Requirement } from "../protocol/requirements.ts";
 export { type ClaimOptions, type Client, type ClientOptions, createClient } from "./client.ts";
 export type { KeyringContents, PendingRequest, StoredKey } from "./keyring-file.ts";

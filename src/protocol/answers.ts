@@ -30,6 +30,8 @@ const listedPrime = z.object({
   claimed: unixTime,
   seed: z.string().nullable(),
   group: z.string().nullable().describe("The well-known group that it is, if any."),
+  by: z.string().nullable().describe("The name that its seed credits, unless the operator has hidden that name."),
+  house: z.boolean().describe("Whether the registry mined it for its own stock. Such a prime has no owner."),
 });
 
 const keyId = z.string().describe("The public name of the current key. It changes with each rekey.");
@@ -38,10 +40,14 @@ export const primeRecord = listedPrime.extend({
   next: z.bigint().nullable(),
   prev: z.bigint().nullable(),
   key_id: keyId,
+  score: z.number().describe("What it adds to its finder's score: (bits / 2048)^5, or 0 if it has no finder."),
+  record: z.boolean().describe("Whether it is larger than every prime before it, house primes aside."),
 });
 
 /** By fingerprint. A prime that is not registered is left out. */
 export const keyIds = z.record(z.string(), keyId);
+
+export const fingerprints = z.array(z.string());
 
 export const ranges = z.object({ from: z.bigint().nullable(), to: z.bigint().nullable() });
 
@@ -49,11 +55,26 @@ export const listedPrimes = z.array(listedPrime);
 
 export const page = z.object({ items: listedPrimes, nextCursor: z.string().nullable() });
 
+const ranked = z.object({
+  rank: z.int().describe("From 1. Equal scores share a rank."),
+  name: z.string(),
+  score: z.number().describe("The sum of (bits / 2048)^5 over its primes."),
+  count: z.int(),
+  largest: z.int().describe("The bits of its largest prime."),
+});
+
+export const rankings = z.object({ items: z.array(ranked) });
+
+export const hunter = ranked.extend({
+  month: ranked.nullable().describe("The same for the last 30 days, if it has a prime in them."),
+});
+
 export const statistics = z.object({
   total: z.int(),
   seeded: z.int(),
-  sizes: z.array(z.object({ bits: z.int(), count: z.int(), seeded: z.int() })),
-  /** Claims on each UTC day that had any. */
+  house: z.int(),
+  sizes: z.array(z.object({ bits: z.int(), count: z.int(), seeded: z.int(), house: z.int() })),
+  /** New primes on each UTC day that had any. */
   growth: z.array(z.object({ day: unixTime, count: z.int() })),
   /** By standard deviations from a random number's transitions, in steps of 0.5. The ends, ±4, take all beyond. */
   transitions: z.array(z.object({ deviation: z.number(), count: z.int(), expected: z.number() })),
@@ -70,4 +91,7 @@ export type ListedPrime = z.infer<typeof listedPrime>;
 export type PrimeRecord = z.infer<typeof primeRecord>;
 export type Ranges = z.infer<typeof ranges>;
 export type Page = z.infer<typeof page>;
+export type Ranked = z.infer<typeof ranked>;
+export type Rankings = z.infer<typeof rankings>;
+export type Hunter = z.infer<typeof hunter>;
 export type Statistics = z.infer<typeof statistics>;

@@ -1,5 +1,6 @@
 // The fields that requests share, each read and checked once for REST and tRPC.
 import { z } from "zod";
+import { NAME_PATTERN, NAME_RULE } from "./credit.ts";
 import type { Ident } from "./errors.ts";
 import { FINGERPRINT_PATTERN } from "./fingerprint.ts";
 import { MAX_BITS, MAX_NOTE_LENGTH } from "./limits.ts";
@@ -45,6 +46,8 @@ export const note = z
   .describe(`At most ${MAX_NOTE_LENGTH} characters. An empty note clears it.`);
 
 export const seed = z.string(SEED_RULE).regex(SEED_PATTERN, SEED_RULE).describe("The seed that gives this prime.");
+
+export const name = z.string(NAME_RULE).regex(NAME_PATTERN, NAME_RULE).describe("A name that seeds credit.");
 
 export const sealedKey = z
   .string("Give the sealed key as a base85 string.")

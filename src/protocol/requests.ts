@@ -1,6 +1,6 @@
 import { z } from "zod";
 import * as field from "./fields.ts";
-import { MAX_PAGE_SIZE, MAX_SEARCH_LENGTH } from "./limits.ts";
+import { DH_INDEXES, MAX_PAGE_SIZE, MAX_SEARCH_LENGTH } from "./limits.ts";
 
 const howMany = z.int().min(1).max(MAX_PAGE_SIZE);
 const proof = { prime: field.prime, key: field.sealedKey, totp: field.code };
@@ -23,13 +23,15 @@ export const primeRequest = z.object({ prime: field.prime });
 
 export const fingerprintRequest = z.object({ fingerprint: field.fingerprint });
 
-export const keyIdsRequest = z.object({ fingerprints: z.array(field.fingerprint).max(MAX_PAGE_SIZE) });
+export const fingerprintsRequest = z.object({ fingerprints: z.array(field.fingerprint).max(MAX_PAGE_SIZE) });
 
 export const browseRequest = z
   .object({
     sort: z.enum(["newest", "smallest", "largest"]).default("newest"),
     bits: field.bits.optional(),
     seeded: z.boolean().optional(),
+    by: field.name.optional().describe("Only the primes that are credited to this name."),
+    house: z.boolean().optional().describe("Only the registry's own stock, or only people's primes."),
     search: z
       .string()
       .max(MAX_SEARCH_LENGTH, `Search for at most ${MAX_SEARCH_LENGTH} characters.`)
@@ -46,6 +48,29 @@ export const randomRequest = z.object({
   unseeded: z.literal("allow", 'The only value is "allow".').optional().describe("Also pick primes that have no seed."),
 });
 
+const INDEX_RULE = `Give an index from 0 to ${DH_INDEXES - 1}.`;
+
+export const indexedRequest = z.object({
+  bits: field.bits,
+  index: z
+    .int(INDEX_RULE)
+    .min(0, INDEX_RULE)
+    .max(DH_INDEXES - 1, INDEX_RULE),
+});
+
+export const rankingsRequest = z
+  .object({
+    period: z.enum(["all", "month"]).default("all").describe("All time, or the last 30 days."),
+    limit: howMany.default(MAX_PAGE_SIZE),
+  })
+  .prefault({});
+
+export const hunterRequest = z.object({ name: field.name });
+
+export const recordsRequest = z
+  .object({ cursor: field.fingerprint.nullish(), limit: howMany.default(MAX_PAGE_SIZE) })
+  .prefault({});
+
 export const dumpRequest = z
   .object({ cursor: field.fingerprint.nullish().describe("Resume after the prime with this fingerprint.") })
   .prefault({});
@@ -55,5 +80,10 @@ export type NoteRequest = z.output<typeof noteRequest>;
 export type RekeyRequest = z.output<typeof rekeyRequest>;
 export type BrowseRequest = z.output<typeof browseRequest>;
 export type RandomRequest = z.output<typeof randomRequest>;
+export type IndexedRequest = z.output<typeof indexedRequest>;
+export type RankingsRequest = z.output<typeof rankingsRequest>;
+export type RecordsRequest = z.output<typeof recordsRequest>;
 export type BrowseOptions = NonNullable<z.input<typeof browseRequest>>;
 export type RandomOptions = z.input<typeof randomRequest>;
+export type RankingsOptions = NonNullable<z.input<typeof rankingsRequest>>;
+export type RecordsOptions = NonNullable<z.input<typeof recordsRequest>>;

@@ -11,7 +11,7 @@ import { expectedRequirement } from "../support/mid-mean.ts";
 import { freshPrime } from "../support/primes.ts";
 import { usePostgres } from "../support/registry.ts";
 import { call, outcome } from "../support/rest.ts";
-import { syntheticRecord, syntheticRecords } from "../support/synthetic.ts";
+import { markScreened, syntheticRecord, syntheticRecords } from "../support/synthetic.ts";
 
 const { newRegistry } = usePostgres();
 const GROUP_14 = BigInt(`0x${getDiffieHellman("modp14").getPrime("hex")}`);
@@ -77,6 +77,7 @@ describe("downloads", () => {
     const { db, url } = await newRegistry();
     const stock = syntheticRecords(130, 2048);
     await restore(db, [...stock, ...syntheticRecords(130, 2048, { seeded: false }), ...syntheticRecords(5, 3072)]);
+    await markScreened(db);
     const seeds = new Map(stock.map(({ prime, seed }) => [prime, seed]));
     for (const [path, count] of [
       ["/dhparam/2048", 1],
@@ -115,6 +116,7 @@ describe("downloads", () => {
     const { db, url } = await newRegistry();
     const [small, large] = [syntheticRecord("small", 2047), syntheticRecord("large", 2048, { seeded: false })];
     await restore(db, [small, large]);
+    await markScreened(db);
     const empty = await call(url, "GET", "/dhparam/2048");
     expect([outcome(empty), empty.body.error]).toEqual([
       "404 notexist",
@@ -148,9 +150,11 @@ describe("downloads", () => {
     expect(lines.map(({ prime }) => BigInt(prime))).toEqual(records.map(({ prime }) => prime));
     expect(Object.keys(lines[0]).sort()).toEqual([
       "bits",
+      "by",
       "claimed",
       "fingerprint",
       "group",
+      "house",
       "note",
       "old_mbits",
       "old_mtrans",
@@ -179,8 +183,8 @@ describe("statistics", () => {
       total: 13,
       seeded: 9,
       sizes: [
-        { bits: 200, count: 11, seeded: 7 },
-        { bits: 3072, count: 2, seeded: 2 },
+        { bits: 200, count: 11, seeded: 7, house: 0 },
+        { bits: 3072, count: 2, seeded: 2, house: 0 },
       ],
       growth: [
         { day: 0, count: 6 },

@@ -1,12 +1,13 @@
 // Rows that look like primes and are not, for what needs more or larger primes than a test can find.
 import { randomBytes } from "node:crypto";
 import { seedTarget } from "../../src/protocol/seed.ts";
+import type { Database } from "../../src/server/db/connection.ts";
 import type { BackupRecord } from "../../src/server/registry/backup.ts";
 
 export function syntheticRecord(
   name: string,
   bits: number,
-  { seeded = true, note = null as string | null, claimed = 1_700_000_000 } = {},
+  { seeded = true, note = null as string | null, claimed = 1_700_000_000, house = false } = {},
 ) {
   const secrets = new Uint8Array(randomBytes(160));
   return {
@@ -15,6 +16,7 @@ export function syntheticRecord(
     seed: seeded ? name : null,
     note,
     claimed: BigInt(claimed),
+    house,
     oldBits: 0,
     oldTrans: 0,
     keyHash: secrets.slice(0, 32),
@@ -29,3 +31,6 @@ export function syntheticRecords(count: number, bits: number, options: Parameter
     syntheticRecord(`${options.seeded === false ? "plain" : "seeded"}-${index}`, bits, options),
   );
 }
+
+/** Lets synthetic rows be served as moduli lines, whose trials they would fail. */
+export const markScreened = (db: Database) => db.$executeRaw`INSERT INTO screened SELECT fingerprint FROM prime`;

@@ -127,6 +127,7 @@ export async function* parseBackup(lines: AsyncIterable<string>): AsyncGenerator
     yield data.type === "prime"
       ? {
           ...data,
+          house: false,
           oldBits: data.old_mbits,
           oldTrans: data.old_mtrans,
           keyHash: data.key_hash,

@@ -3,7 +3,7 @@ import type { Prisma } from "../../generated/prisma/client.ts";
 import type { Page } from "../../protocol/answers.ts";
 import { GermainError } from "../../protocol/errors.ts";
 import { MAX_PAGE_SIZE } from "../../protocol/limits.ts";
-import type { BrowseRequest } from "../../protocol/requests.ts";
+import type { BrowseRequest, RecordsRequest } from "../../protocol/requests.ts";
 import { SEARCH_COST, spend } from "./budget.ts";
 import { LISTED, toListed } from "./listing.ts";
 import type { Caller, Registry } from "./registry.ts";
@@ -16,7 +16,7 @@ const ORDERS = {
   largest: { column: "value", direction: "desc" },
 } as const;
 
-type Listing = Omit<BrowseRequest, "sort"> & { sort: keyof typeof ORDERS };
+type Listing = Omit<BrowseRequest, "sort"> & { sort: keyof typeof ORDERS; record?: true };
 
 async function afterCursor({ db }: Registry, { cursor, sort }: Listing): Promise<Prisma.PrimeWhereInput> {
   if (!cursor) return {};
@@ -33,8 +33,16 @@ function ofSize({ bits, sort }: Listing): Prisma.PrimeWhereInput {
   return { value: { gte: `${1n << BigInt(bits - 1)}`, lt: `${1n << BigInt(bits)}` } };
 }
 
+/**
+ * Asked for a name with many primes by equality, the planner would walk all primes in order and hope to meet that
+ * name's soon. A range of one name, ordered by name first, leaves it only the name's own index.
+ */
+function ofFinder(by: string | undefined): Prisma.PrimeWhereInput {
+  return by === undefined ? {} : { finder: { gte: by, lte: by } };
+}
+
 export async function browse(registry: Registry, caller: Caller, listing: Listing): Promise<Page> {
-  const { limit, seeded, search = "" } = listing;
+  const { limit, seeded, by, house, record, search = "" } = listing;
   const words = wordsOf(search);
   if (search.trim() && words.length === 0) return { items: [], nextCursor: null };
   await spend(registry, caller, "read", limit + (words.length > 0 ? SEARCH_COST : 0));
@@ -44,11 +52,12 @@ export async function browse(registry: Registry, caller: Caller, listing: Listin
       AND: [
         await afterCursor(registry, listing),
         ofSize(listing),
-        { seeded },
+        ofFinder(by),
+        { seeded, house, record },
         words.length > 0 ? { words: { hasEvery: words } } : {},
       ],
     },
-    orderBy: { [column]: direction },
+    orderBy: [...(by === undefined ? [] : [{ finder: direction }]), { [column]: direction }],
     take: limit + 1,
     select: LISTED,
   });
@@ -58,4 +67,9 @@ export async function browse(registry: Registry, caller: Caller, listing: Listin
 
 export function dump(registry: Registry, caller: Caller, cursor?: string | null): Promise<Page> {
   return browse(registry, caller, { sort: "oldest", limit: MAX_PAGE_SIZE, cursor });
+}
+
+/** The history of the largest prime. */
+export function records(registry: Registry, caller: Caller, request: RecordsRequest): Promise<Page> {
+  return browse(registry, caller, { ...request, sort: "newest", record: true });
 }

@@ -27,6 +27,9 @@ async function requireAdmission(
   if (await db.prime.findUnique({ where: { fingerprint: prime.fingerprint }, select: { id: true } })) {
     throw new GermainError("registered", "This prime is already registered. Find another to claim.");
   }
+  if (await db.bar.findUnique({ where: { fingerprint: prime.fingerprint } })) {
+    throw new GermainError("registered", "This registry's operator has barred this prime. Find another to claim.");
+  }
   const required = await requirementFor({ db, settings }, prime.bits);
   if (admits(required, prime)) return required;
   throw new GermainError(
@@ -67,7 +70,16 @@ export function claim(registry: Registry, caller: Caller, request: AddRequest): 
       await lockPrimes(tx);
       const met = await requireAdmission(tx, registry, facts);
       await storePrimes(tx, [
-        [{ ...entry, ...secrets, oldBits: met.bits, oldTrans: met.trans, claimed: BigInt(Math.floor(clock.now())) }],
+        [
+          {
+            ...entry,
+            ...secrets,
+            oldBits: met.bits,
+            oldTrans: met.trans,
+            house: false,
+            claimed: BigInt(Math.floor(clock.now())),
+          },
+        ],
       ]);
       await remember(tx, answer);
     });

@@ -1,5 +1,5 @@
 // A prime's public columns, and how they appear in answers.
-import type { Prime } from "../../generated/prisma/client.ts";
+import { type Prime, Prisma } from "../../generated/prisma/client.ts";
 import type { ListedPrime } from "../../protocol/answers.ts";
 import { GermainError } from "../../protocol/errors.ts";
 
@@ -14,7 +14,13 @@ export const LISTED = {
   claimed: true,
   seed: true,
   knownAs: true,
+  finder: true,
+  house: true,
 } as const;
+
+/** The same columns, for queries in SQL. */
+export const LISTED_SQL = Prisma.sql`prime.prime, fingerprint, prime.bits, trans, old_bits AS "oldBits",
+  old_trans AS "oldTrans", note, claimed, prime.seed, known_as AS "knownAs", finder, house`;
 
 export type ListedRow = Pick<Prime, keyof typeof LISTED>;
 
@@ -29,6 +35,8 @@ export function toListed({
   claimed,
   seed,
   knownAs,
+  finder,
+  house,
 }: ListedRow): ListedPrime {
   return {
     prime: BigInt(prime),
@@ -41,6 +49,8 @@ export function toListed({
     claimed: Number(claimed),
     seed,
     group: knownAs,
+    by: finder,
+    house,
   };
 }
 

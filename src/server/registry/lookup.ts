@@ -1,21 +1,30 @@
 import type { PrimeRecord, Ranges } from "../../protocol/answers.ts";
+import { scoreOf } from "../../protocol/credit.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
 import { keyId } from "../../protocol/key-id.ts";
-import { type ListedRow, notRegistered, toListed } from "./listing.ts";
+import { LISTED_SQL, type ListedRow, notRegistered, toListed } from "./listing.ts";
 import type { Registry } from "./registry.ts";
+
+type FullRow = ListedRow & { keyHash: Uint8Array; record: boolean; next: string | null; prev: string | null };
 
 const toNumber = (decimal: string | null | undefined): bigint | null => (decimal ? BigInt(decimal) : null);
 
 /** The most frequent request, so it is one query. */
 export async function lookUpFingerprint({ db }: Registry, name: string): Promise<PrimeRecord> {
-  const [row] = await db.$queryRaw<(ListedRow & { keyHash: Uint8Array; next: string | null; prev: string | null })[]>`
-    SELECT prime, fingerprint, bits, trans, old_bits AS "oldBits", old_trans AS "oldTrans", note, claimed, seed,
-      known_as AS "knownAs", key_hash AS "keyHash",
-      (SELECT prime FROM prime WHERE value > this.value ORDER BY value LIMIT 1) AS next,
-      (SELECT prime FROM prime WHERE value < this.value ORDER BY value DESC LIMIT 1) AS prev
-    FROM prime AS this WHERE fingerprint = ${name}`;
+  const [row] = await db.$queryRaw<FullRow[]>`
+    SELECT ${LISTED_SQL}, key_hash AS "keyHash", record,
+      (SELECT prime FROM prime AS other WHERE value > prime.value ORDER BY value LIMIT 1) AS next,
+      (SELECT prime FROM prime AS other WHERE value < prime.value ORDER BY value DESC LIMIT 1) AS prev
+    FROM prime WHERE fingerprint = ${name}`;
   if (!row) throw notRegistered();
-  return { ...toListed(row), next: toNumber(row.next), prev: toNumber(row.prev), key_id: keyId(row.keyHash) };
+  return {
+    ...toListed(row),
+    next: toNumber(row.next),
+    prev: toNumber(row.prev),
+    key_id: keyId(row.keyHash),
+    score: row.finder === null ? 0 : scoreOf(row.bits),
+    record: row.record,
+  };
 }
 
 export async function lookUp(registry: Registry, prime: bigint): Promise<PrimeRecord> {

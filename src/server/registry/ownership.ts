@@ -32,9 +32,10 @@ function wrongKey(): GermainError {
 async function requireOwner(registry: Registry, caller: Caller, proof: RekeyRequest): Promise<Owned> {
   const row = await registry.db.prime.findUnique({
     where: { fingerprint: fingerprint(proof.prime) },
-    select: { prime: true, fingerprint: true, keyHash: true, subkey: true, totpKey: true, totpTs: true },
+    select: { prime: true, fingerprint: true, keyHash: true, subkey: true, totpKey: true, totpTs: true, house: true },
   });
   if (row?.prime !== proof.prime.toString()) throw notRegistered();
+  if (row.house) throw new GermainError("key", "This is a house prime. It has no owner, so no key fits it.");
   const now = registry.clock.now();
   if (!acceptsCode({ key: row.totpKey, ts: Number(row.totpTs) }, proof.totp, now)) {
     throw new GermainError(

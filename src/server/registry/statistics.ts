@@ -1,6 +1,6 @@
 import type { Statistics } from "../../protocol/answers.ts";
 import { MAX_BITS } from "../../protocol/limits.ts";
-import { requirementFrom } from "../../protocol/requirements.ts";
+import { bandOf, requirementFrom } from "../../protocol/requirements.ts";
 import { OUTERMOST_STEP, randomShares } from "./deviation.ts";
 import type { Registry } from "./registry.ts";
 import { DAY_SECONDS, readHistograms } from "./tally.ts";
@@ -13,15 +13,25 @@ const sum = (values: number[]): number => values.reduce((total, value) => total 
 
 export async function statistics({ db, settings }: Registry): Promise<Statistics> {
   const [histogram, bands] = await Promise.all([
-    readHistograms(db, ["bits", "seeded", "day", "deviation"], [0]),
+    readHistograms(db, ["bits", "seeded", "house", "day", "deviation"], [0]),
     db.band.findMany(),
   ]);
   const seeded = new Map(histogram("seeded", 0));
   const deviations = new Map(histogram("deviation", 0));
-  const sizes = histogram("bits", 0).map(([bits, count]) => ({ bits, count, seeded: seeded.get(bits) ?? 0 }));
+  const claimed = new Map(histogram("bits", 0));
+  const house = new Map(histogram("house", 0));
+  const sizes = [...new Set([...claimed.keys(), ...house.keys()])]
+    .sort((a, b) => a - b)
+    .map((bits) => ({
+      bits,
+      count: (claimed.get(bits) ?? 0) + (house.get(bits) ?? 0),
+      seeded: seeded.get(bits) ?? 0,
+      house: house.get(bits) ?? 0,
+    }));
   return {
     total: sum(sizes.map(({ count }) => count)),
     seeded: sum([...seeded.values()]),
+    house: sum([...house.values()]),
     sizes,
     growth: histogram("day", 0).map(([day, count]) => ({ day: day * DAY_SECONDS, count })),
     transitions: STEPS.map((step) => ({
@@ -34,7 +44,7 @@ export async function statistics({ db, settings }: Registry): Promise<Statistics
       return {
         from,
         to: Math.min(2 * from - 1, MAX_BITS),
-        count: means?.count ?? 0,
+        count: sum(sizes.filter(({ bits }) => bandOf(bits) === from).map(({ count }) => count)),
         requirement: requirementFrom(from, means, settings.scale),
       };
     }),

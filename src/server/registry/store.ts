@@ -1,4 +1,5 @@
-// The only way in for a prime, so that its derived columns and the counts always follow.
+// The only way in for a prime, so that its derived columns and the counts always follow. Triggers, which the
+// migrations define, add its credit, its place on its seed's shelf and whether it is a record.
 import type { Prime } from "../../generated/prisma/client.ts";
 import { bitLength, transitions } from "../../math/integers/bits.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
@@ -17,6 +18,7 @@ export interface Entry extends Secrets {
   claimed: bigint;
   oldBits: number;
   oldTrans: number;
+  house: boolean;
 }
 
 type Derived = Pick<Prime, "fingerprint" | "bits" | "trans" | "seeded" | "knownAs" | "note" | "words">;
@@ -61,6 +63,7 @@ async function insert(
     seeded: row.seeded,
     known_as: row.knownAs,
     slot: row.knownAs ? null : takeSlot(row),
+    house: row.house,
     note: row.note,
     words: row.words,
     key_hash: bytea(row.keyHash),
@@ -70,8 +73,8 @@ async function insert(
   }));
   // `createMany` would take most of a restore's time, in compiling its query.
   await tx.$executeRaw`
-    INSERT INTO prime (value, prime, fingerprint, bits, trans, old_bits, old_trans, claimed, seed, seeded, known_as, slot, note, words, key_hash, subkey, totp_key, totp_ts)
-    SELECT prime::numeric, prime, fingerprint, bits, trans, old_bits, old_trans, claimed, seed, seeded, known_as, slot, note, words, key_hash, subkey, totp_key, totp_ts
+    INSERT INTO prime (value, prime, fingerprint, bits, trans, old_bits, old_trans, claimed, seed, seeded, known_as, slot, house, note, words, key_hash, subkey, totp_key, totp_ts)
+    SELECT prime::numeric, prime, fingerprint, bits, trans, old_bits, old_trans, claimed, seed, seeded, known_as, slot, house, note, words, key_hash, subkey, totp_key, totp_ts
     FROM json_populate_recordset(NULL::prime, ${JSON.stringify(rows)}::json)`;
 }
 

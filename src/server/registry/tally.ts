@@ -8,11 +8,12 @@ export const DAY_SECONDS = 86_400;
 
 /**
  * `bits` and `trans` are counted by band, and in scope 0 for the whole registry. `stock` is the sizes of the primes that
- * may be picked, in scope 1 if they are seeded. `seeded` (sizes again), `day` and `deviation` have scope 0 alone.
+ * may be picked, in scope 1 if they are seeded. `seeded` and `house` (sizes again), `day` and `deviation` have scope 0
+ * alone. House primes are left out of `bits` and `trans`, and so out of the mid-means.
  */
-export type Kind = "bits" | "trans" | "stock" | "seeded" | "day" | "deviation";
+export type Kind = "bits" | "trans" | "stock" | "seeded" | "house" | "day" | "deviation";
 
-type Counted = Pick<Prime, "bits" | "trans" | "seeded" | "knownAs" | "claimed">;
+type Counted = Pick<Prime, "bits" | "trans" | "seeded" | "knownAs" | "claimed" | "house">;
 
 /** Counts by `tallyName`. */
 export type Tallies = Map<string, Tally>;
@@ -26,8 +27,9 @@ export function countInto(tallies: Tallies, primes: readonly Counted[], sign: 1 
     const name = tallyName({ kind, scope, value });
     tallies.set(name, { kind, scope, value, count: (tallies.get(name)?.count ?? 0) + sign });
   }
-  for (const { bits, trans, seeded, knownAs, claimed } of primes) {
-    for (const scope of [0, bandOf(bits)]) {
+  for (const { bits, trans, seeded, knownAs, claimed, house } of primes) {
+    if (house) count("house", 0, bits);
+    for (const scope of house ? [] : [0, bandOf(bits)]) {
       count("bits", scope, bits);
       count("trans", scope, trans);
     }

@@ -1,11 +1,19 @@
 // The answers that are files, and not a procedure's JSON.
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Format, FORMATS, generatorOf, writePrime } from "../../formats/write.ts";
+import {
+  type Format,
+  FORMATS,
+  generatorOf,
+  MODULI_TRIALS,
+  writePrime,
+  type WrittenPrime,
+} from "../../formats/write.ts";
 import type { ListedPrime, Page } from "../../protocol/answers.ts";
 import { GermainError } from "../../protocol/errors.ts";
 import { toJson } from "../../protocol/json.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
 import { tooSmallForDh } from "../registry/random.ts";
+import type { Procedures } from "../trpc/router.ts";
 import { json, type Reply, TEXT } from "./reply.ts";
 
 const FILES: Record<Format, { type: string; extension: string; parameters: boolean }> = {
@@ -17,16 +25,23 @@ const FILES: Record<Format, { type: string; extension: string; parameters: boole
   moduli: { type: TEXT, extension: "moduli", parameters: true },
 };
 
-export function joined(format: Format, primes: ListedPrime[]): Reply {
-  return { type: FILES[format].type, body: Buffer.concat(primes.map((prime) => writePrime(format, prime))) };
+/** A line claims the trials only if they have been run. The others state the few of verification. */
+async function withTrials(primes: ListedPrime[], procedures: Procedures): Promise<WrittenPrime[]> {
+  const screened = await procedures.screened({ fingerprints: primes.map(({ fingerprint }) => fingerprint) });
+  return primes.map((prime) => (screened.includes(prime.fingerprint) ? { ...prime, trials: MODULI_TRIALS } : prime));
 }
 
-export function download(name: unknown, prime: ListedPrime): Reply {
+export async function joined(format: Format, primes: ListedPrime[], procedures: Procedures): Promise<Reply> {
+  const written = format === "moduli" ? await withTrials(primes, procedures) : primes;
+  return { type: FILES[format].type, body: Buffer.concat(written.map((prime) => writePrime(format, prime))) };
+}
+
+export async function download(name: unknown, prime: ListedPrime, procedures: Procedures): Promise<Reply> {
   const format = FORMATS.find((known) => known === name);
   if (!format) throw new GermainError("json", `format: Choose one of ${FORMATS.join(", ")}.`);
   if (FILES[format].parameters && prime.bits < MIN_DH_BITS) throw tooSmallForDh();
   return {
-    ...joined(format, [prime]),
+    ...(await joined(format, [prime], procedures)),
     filename: `germain-${prime.bits}-${prime.fingerprint}.${FILES[format].extension}`,
   };
 }

@@ -27,6 +27,7 @@ export interface Operation {
 export interface OpenApiDocument {
   openapi: string;
   info: { title: string; version: string; description: string };
+  servers?: { url: string }[];
   paths: Record<string, Partial<Record<"get" | "post", Operation>>>;
 }
 
@@ -122,11 +123,12 @@ function describe(route: Route): Operation {
 
 let document: OpenApiDocument | undefined;
 
-/** Generated from the procedures' own schemas. */
-export function openApiDocument(): OpenApiDocument {
-  return (document ??= {
+/** Generated from the procedures' own schemas. `origin` is the address at which clients reach this registry. */
+export function openApiDocument(origin?: string): OpenApiDocument {
+  document ??= {
     openapi: "3.1.0",
     info: { title: "Germain", version: manifest.version, description: manifest.description },
     paths: Object.fromEntries(ROUTES.map((route) => [route.path, { [route.method.toLowerCase()]: describe(route) }])),
-  });
+  };
+  return origin ? { ...document, servers: [{ url: origin }] } : document;
 }

@@ -1,7 +1,7 @@
 // Each REST route is one procedure. The adapter and the OpenAPI document both follow this table.
 import type { ListedPrime, Page } from "../../protocol/answers.ts";
 import type { Ident } from "../../protocol/errors.ts";
-import { MAX_PAGE_SIZE } from "../../protocol/limits.ts";
+import { DH_INDEXES, MAX_PAGE_SIZE } from "../../protocol/limits.ts";
 import type { Procedures } from "../trpc/router.ts";
 import { download, group, joined, jsonLines } from "./downloads.ts";
 import type { Reply } from "./reply.ts";
@@ -19,7 +19,7 @@ export interface Route {
   fixed?: Fields;
   refusals?: Ident[];
   /** How to answer with something other than the procedure's output as JSON. */
-  file?: { type: string; render(output: never, fields: Fields, procedures: Procedures): Reply };
+  file?: { type: string; render(output: never, fields: Fields, procedures: Procedures): Reply | Promise<Reply> };
 }
 
 function randomRoute(id: string, path: string, summary: string, count: number, file: Route["file"]): Route {
@@ -35,7 +35,11 @@ function randomRoute(id: string, path: string, summary: string, count: number, f
   };
 }
 
-const pem = { type: "text/plain", render: (primes: ListedPrime[]) => joined("pem", primes) };
+function textFile(format: "pem" | "moduli"): Route["file"] {
+  return { type: "text/plain", render: (primes: ListedPrime[], _, procedures) => joined(format, primes, procedures) };
+}
+
+const pem = textFile("pem");
 const OWNER_REFUSALS: Ident[] = ["totp", "key", "notexist", "ratelimit"];
 
 export const ROUTES: Route[] = [
@@ -121,6 +125,29 @@ export const ROUTES: Route[] = [
     refusals: ["notexist", "ratelimit"],
   },
   {
+    id: "rankings",
+    method: "GET",
+    path: "/api/rankings",
+    summary: "The names with the highest scores, of all time or of the last 30 days",
+    procedure: "rankings",
+  },
+  {
+    id: "hunter",
+    method: "GET",
+    path: "/api/by/{name}",
+    summary: "One name's score and rank",
+    procedure: "hunter",
+    refusals: ["notexist"],
+  },
+  {
+    id: "records",
+    method: "GET",
+    path: "/api/records",
+    summary: "The history of the largest prime, newest first",
+    procedure: "records",
+    refusals: ["notexist", "ratelimit"],
+  },
+  {
     id: "statistics",
     method: "GET",
     path: "/api/statistics",
@@ -152,11 +179,17 @@ export const ROUTES: Route[] = [
     "/dhparam/{bits}/ssh",
     `Up to ${MAX_PAGE_SIZE} random OpenSSH moduli lines`,
     MAX_PAGE_SIZE,
-    {
-      type: "text/plain",
-      render: (primes: ListedPrime[]) => joined("moduli", primes),
-    },
+    textFile("moduli"),
   ),
+  {
+    id: "dhparamIndexed",
+    method: "GET",
+    path: "/dhparam/{bits}/{index}",
+    summary: `One of the ${DH_INDEXES} newest sets of parameters, as a PKCS#3 PEM`,
+    procedure: "indexed",
+    refusals: ["notexist", "ratelimit"],
+    file: pem,
+  },
   randomRoute("getprimesDhparam", "/getprimes/random/dhparam/{bits}", "The same as /dhparam/{bits}", 1, pem),
   randomRoute(
     "getprimes",
@@ -175,6 +208,9 @@ export const ROUTES: Route[] = [
     summary: "One prime as a file: dec, hex, json, and from 2048 bits pem, der or moduli",
     procedure: "primeByFingerprint",
     refusals: ["notexist"],
-    file: { type: "application/octet-stream", render: (prime: ListedPrime, { format }) => download(format, prime) },
+    file: {
+      type: "application/octet-stream",
+      render: (prime: ListedPrime, { format }, procedures) => download(format, prime, procedures),
+    },
   },
 ];

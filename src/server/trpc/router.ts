@@ -1,13 +1,15 @@
 import * as answer from "../../protocol/answers.ts";
 import * as request from "../../protocol/requests.ts";
 import { explain } from "../failure.ts";
-import { browse, dump } from "../registry/browse.ts";
+import { browse, dump, records } from "../registry/browse.ts";
 import { claim } from "../registry/claim.ts";
 import { checkHealth } from "../registry/health.ts";
 import { keyIds, lookUp, lookUpFingerprint, ranges } from "../registry/lookup.ts";
 import { changeNote, rekey } from "../registry/ownership.ts";
-import { pickAtRandom } from "../registry/random.ts";
+import { pickAtRandom, pickByIndex } from "../registry/random.ts";
+import { hunter, rankings } from "../registry/rankings.ts";
 import { requirementFor } from "../registry/requirements.ts";
+import { screenPrimes } from "../registry/screening.ts";
 import { publishServerKey } from "../registry/server-key.ts";
 import { statistics } from "../registry/statistics.ts";
 import { type Context, procedure, router } from "./init.ts";
@@ -46,7 +48,7 @@ export const appRouter = router({
     .query(({ ctx, input }) => lookUpFingerprint(ctx.registry, input.fingerprint)),
 
   keyIds: procedure
-    .input(request.keyIdsRequest)
+    .input(request.fingerprintsRequest)
     .output(answer.keyIds)
     .query(({ ctx, input }) => keyIds(ctx.registry, input.fingerprints)),
 
@@ -61,6 +63,31 @@ export const appRouter = router({
     .input(request.randomRequest)
     .output(answer.listedPrimes)
     .query(({ ctx, input }) => pickAtRandom(ctx.registry, ctx.caller, input)),
+
+  indexed: procedure
+    .input(request.indexedRequest)
+    .output(answer.listedPrimes)
+    .query(({ ctx, input }) => pickByIndex(ctx.registry, ctx.caller, input)),
+
+  screened: procedure
+    .input(request.fingerprintsRequest)
+    .output(answer.fingerprints)
+    .query(({ ctx, input }) => screenPrimes(ctx.registry, ctx.caller, input.fingerprints)),
+
+  rankings: procedure
+    .input(request.rankingsRequest)
+    .output(answer.rankings)
+    .query(({ ctx, input }) => rankings(ctx.registry, input)),
+
+  hunter: procedure
+    .input(request.hunterRequest)
+    .output(answer.hunter)
+    .query(({ ctx, input }) => hunter(ctx.registry, input.name)),
+
+  records: procedure
+    .input(request.recordsRequest)
+    .output(answer.page)
+    .query(({ ctx, input }) => records(ctx.registry, ctx.caller, input)),
 
   dump: procedure
     .input(request.dumpRequest)

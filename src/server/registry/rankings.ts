@@ -1,0 +1,60 @@
+// Rankings read each name's kept sums. Triggers add to those, and requests move the month's start as time passes.
+import type { Hunter, Ranked, Rankings } from "../../protocol/answers.ts";
+import { GermainError } from "../../protocol/errors.ts";
+import type { RankingsRequest } from "../../protocol/requests.ts";
+import type { Transaction } from "../db/connection.ts";
+import type { Registry } from "./registry.ts";
+import { lockPrimes } from "./store.ts";
+
+type Period = RankingsRequest["period"];
+
+export const HOUR_SECONDS = 3600;
+const MONTH_HOURS = 30 * 24;
+/** The work, which is bits^5, of a prime that scores 1. */
+const UNIT_OF_WORK = 2048 ** 5;
+
+/** Makes a period start at another hour, and sums again the names that this affects. The caller holds the lock. */
+export async function movePeriod(tx: Transaction, period: Period, since: number): Promise<void> {
+  const before = await tx.period.findUniqueOrThrow({ where: { period } });
+  await tx.period.update({ where: { period }, data: { since } });
+  await tx.$executeRaw`
+    SELECT recount_hunters(${period}, ARRAY(
+      SELECT DISTINCT name FROM credit WHERE hour >= ${Math.min(before.since, since)} AND hour < ${Math.max(before.since, since)}))`;
+}
+
+/** Requests drive it, because a serverless instance runs no timers. It writes once an hour. */
+async function updateMonth({ db, clock }: Registry): Promise<void> {
+  const wanted = Math.floor(clock.now() / HOUR_SECONDS) - MONTH_HOURS;
+  const { since } = await db.period.findUniqueOrThrow({ where: { period: "month" } });
+  // An instance whose clock is a little behind must not undo another's move.
+  if (since === wanted || since === wanted + 1) return;
+  await db.$transaction(async (tx) => {
+    await lockPrimes(tx);
+    await movePeriod(tx, "month", wanted);
+  });
+}
+
+export async function rankings(registry: Registry, { period, limit }: RankingsRequest): Promise<Rankings> {
+  if (period === "month") await updateMonth(registry);
+  const items = await registry.db.$queryRaw<Ranked[]>`
+    SELECT rank() OVER (ORDER BY work DESC)::int AS rank, name, work::float8 / ${UNIT_OF_WORK}::float8 AS score, count, largest
+    FROM (SELECT * FROM hunter WHERE period = ${period} ORDER BY work DESC, name LIMIT ${limit}) AS leaders
+    ORDER BY work DESC, name`;
+  return { items };
+}
+
+export async function hunter(registry: Registry, name: string): Promise<Hunter> {
+  await updateMonth(registry);
+  const rows = await registry.db.$queryRaw<(Ranked & { period: Period })[]>`
+    SELECT period, name, work::float8 / ${UNIT_OF_WORK}::float8 AS score, count, largest,
+      (SELECT count(*)::int + 1 FROM hunter AS other WHERE period = hunter.period AND work > hunter.work) AS rank
+    FROM hunter WHERE period IN ('all', 'month') AND name = ${name}`;
+  const [all, month] = ["all", "month"].map((period) => rows.find((row) => row.period === period));
+  if (!all) {
+    throw new GermainError(
+      "notexist",
+      `No prime is credited to that name. Mine one with "germain mine --by NAME --submit".`,
+    );
+  }
+  return { ...all, month: month ?? null };
+}

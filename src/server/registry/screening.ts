@@ -1,0 +1,46 @@
+// A moduli line states its Miller–Rabin trials, and Paramiko wants more than a claim runs. So a prime gets them the
+// first time that it is downloaded as such a line, and the database remembers.
+import { MODULI_TRIALS } from "../../formats/write.ts";
+import { GermainError } from "../../protocol/errors.ts";
+import { spend } from "./budget.ts";
+import type { Caller, Registry } from "./registry.ts";
+
+/** After this, a request starts on no more primes. The next request carries on. */
+const SCREENING_MS = 8000;
+/** SSH asks for no larger group. */
+const MAX_SCREENED_BITS = 8192;
+
+/** Whether the trials were run. A full queue is no reason to refuse a download. */
+async function screen(
+  registry: Registry,
+  caller: Caller,
+  { prime, bits, fingerprint }: { prime: string; bits: number; fingerprint: string },
+): Promise<boolean> {
+  try {
+    const lane = registry.verifier.laneFor(bits);
+    const verdict = await lane.run({ ...caller, prime: BigInt(prime), rounds: MODULI_TRIALS });
+    if (!verdict.safe) throw new Error(`The stored number ${fingerprint} is not a safe prime: ${verdict.reason}`);
+  } catch (error) {
+    if (error instanceof GermainError && error.ident === "busy") return false;
+    throw error;
+  }
+  await registry.db.screened.createMany({ data: { fingerprint }, skipDuplicates: true });
+  return true;
+}
+
+/** Runs the trials on those primes that lack them, while time allows. Returns the fingerprints that have had them. */
+export async function screenPrimes(registry: Registry, caller: Caller, fingerprints: string[]): Promise<string[]> {
+  await spend(registry, caller, "read", fingerprints.length);
+  const rows = await registry.db.screened.findMany({ where: { fingerprint: { in: fingerprints } } });
+  const screened = rows.map(({ fingerprint }) => fingerprint);
+  const lacking = await registry.db.prime.findMany({
+    where: { fingerprint: { in: fingerprints, notIn: screened }, bits: { lte: MAX_SCREENED_BITS } },
+    select: { prime: true, bits: true, fingerprint: true },
+  });
+  const deadline = performance.now() + SCREENING_MS;
+  for (const prime of lacking) {
+    if (performance.now() > deadline || !(await screen(registry, caller, prime))) break;
+    screened.push(prime.fingerprint);
+  }
+  return screened;
+}
