@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { open, readlink, rename, rm, stat, writeFile } from "node:fs/promises";
+import { constants, createReadStream } from "node:fs";
+import { access, open, readlink, rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { UsageError } from "./failure.ts";
@@ -44,6 +44,13 @@ export async function followLinks(file: string): Promise<string> {
   throw new Error("too many symbolic links");
 }
 
+/** A rename lasts once its folder is on disk. Windows cannot open a folder. */
+export async function syncFolder(name: string): Promise<void> {
+  if (process.platform === "win32") return;
+  const folder = await open(name);
+  await folder.sync().finally(() => folder.close());
+}
+
 interface ReplaceOptions {
   mode?: number;
   owner?: { uid: number; gid: number };
@@ -75,19 +82,42 @@ export async function replaceFile(
     await rm(temporary, { force: true });
     throw error;
   }
-  // The rename lasts once its folder is on disk. Windows cannot open a folder.
-  if (process.platform === "win32") return;
-  const folder = await open(path.dirname(file));
-  await folder.sync().finally(() => folder.close());
+  await syncFolder(path.dirname(file));
 }
 
-/** Writes a result, to standard output if the file is "-" or left out. A replaced file keeps its owner and mode. */
+export function isStandardOutput(file: string | undefined): file is undefined | "-" | "/dev/stdout" {
+  return file === undefined || file === "-" || file === "/dev/stdout";
+}
+
+/** Finds out before a long search whether `writeOutput` could write there. It changes nothing. */
+export async function checkWritable(file: string | undefined): Promise<void> {
+  if (isStandardOutput(file)) return;
+  try {
+    const old = await stat(file).catch((error: unknown) => {
+      if (codeOf(error) !== "ENOENT") throw error;
+    });
+    if (old?.isDirectory() || file === "" || file.endsWith(path.sep)) throw new Error("that is not a file's name");
+    await access(old ? file : path.dirname(await followLinks(file)), constants.W_OK);
+  } catch (error) {
+    throw new UsageError(`Cannot write ${file}: ${causeOf(error)}.`);
+  }
+}
+
+/** A file that is mounted into a container, or whose folder is closed to us, can be written but not replaced. */
+const NOT_REPLACEABLE = ["EBUSY", "EACCES", "EPERM", "EROFS"];
+
+/** Writes a result, to standard output if no file is named. A file that is replaced keeps its owner and mode. */
 export async function writeOutput(file: string | undefined, data: Uint8Array): Promise<void> {
-  if (file === undefined || file === "-") return void process.stdout.write(data);
+  if (isStandardOutput(file)) return void process.stdout.write(data);
   try {
     const old = await stat(file).catch(() => undefined);
-    if (old && !old.isFile()) await writeFile(file, data);
-    else await replaceFile(await followLinks(file), data, { mode: old && old.mode & 0o777, owner: old });
+    if (old && !old.isFile()) return await writeFile(file, data);
+    try {
+      await replaceFile(await followLinks(file), data, { mode: old && old.mode & 0o777, owner: old });
+    } catch (error) {
+      if (!old || !NOT_REPLACEABLE.includes(codeOf(error) ?? "")) throw error;
+      await writeFile(file, data, { flush: true });
+    }
   } catch (error) {
     throw new Error(`Cannot write ${file}: ${causeOf(error)}.`);
   }

@@ -5,6 +5,7 @@ import { type Format, MODULI_TRIALS, writePrime, type WrittenPrime } from "../fo
 import { passesRandomRounds } from "../math/primality/miller-rabin.ts";
 import { MIN_DH_BITS } from "../protocol/limits.ts";
 import { UsageError } from "./failure.ts";
+import { isStandardOutput } from "./files.ts";
 
 export const MAX_OPENSSL_BITS = 10_000;
 export const MAX_SSHD_BITS = 8192;
@@ -20,7 +21,7 @@ export function formatOfName(file: string | undefined): Format | undefined {
 /** Throws a UsageError if this many primes cannot go there as DER. */
 export function checkDerOutput(out: string | undefined, count: number): void {
   if (count > 1) throw new UsageError("A DER file holds one prime. Use --format pem for more.");
-  if ((out ?? "-") === "-" && process.stdout.isTTY)
+  if (isStandardOutput(out) && process.stdout.isTTY)
     throw new UsageError("DER is binary. Give --out, or redirect the output.");
 }
 
