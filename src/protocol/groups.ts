@@ -91,3 +91,9 @@ export function primeOfNamedGroup(wanted: string): bigint | undefined {
   const group = GROUPS.find(({ name, aliases }) => [name, ...aliases].map(plain).includes(plain(wanted)));
   return group && primeOf(group);
 }
+
+/** OpenSSL's name for a standard group. It has none for the two of RFC 2409. */
+export function opensslNameOf(prime: bigint): string | undefined {
+  const group = standardGroup(prime);
+  return group && group.bits > 1024 ? group.aliases[0] : undefined;
+}

@@ -1,0 +1,98 @@
+import type { Command } from "commander";
+import { isSeededBy } from "../../protocol/seed.ts";
+import { type Arguments, parseArguments } from "../dhparam/arguments.ts";
+import { faultOf } from "../dhparam/check.ts";
+import { generate } from "../dhparam/generate.ts";
+import { load } from "../dhparam/load.ts";
+import { type Parameters, toDer, toPem } from "../dhparam/parameters.ts";
+import { toText } from "../dhparam/text.ts";
+import { reportFailure } from "../failure.ts";
+import { checkWritable, isStandardOutput, readLimited, writeOutput } from "../files.ts";
+import { remark } from "../print.ts";
+import { sizeWarnings } from "../writing.ts";
+
+/** Parameters take a few kilobytes, and this leaves room for a bundle of certificates after them. */
+const MAX_FILE_BYTES = 2 ** 20;
+
+const HELP = `
+Options, as in OpenSSL, all before numbits:
+  -out FILE          replace this file once all has gone well, rather than print
+  -in FILE           with no numbits, read this file rather than standard input
+  -inform PEM|DER    the input's format (default: PEM)
+  -outform PEM|DER   the output's format (default: PEM)
+  -check             check the parameters
+  -text              print them as text too
+  -noout             leave out the encoded parameters
+  -2, -3, -5         generate, with this generator (default: 2, and 2048 bits)
+  -dsaparam          read DSA parameters and convert them; with numbits, still generate a safe prime
+  -quiet             print no progress or remarks
+  -rand FILES        accepted and ignored
+  -help              display this help
+
+numbits is from 512 to 10000. Every failure exits with 1.
+
+Examples:
+  germain dhparam -out dhparam.pem 2048
+  germain dhparam -in dhparam.pem -check -text -noout`;
+
+async function generated(bits: number, args: Arguments): Promise<Parameters> {
+  const say = args.quiet ? () => {} : remark;
+  if (args.in !== undefined) say(`Warning, input file ${args.in} ignored`);
+  if (args.rand !== undefined) say("Ignoring -rand: the seed comes from the system's random generator.");
+  if (args.dsaparam) say("-dsaparam is a shortcut that Germain does not need: this will be a safe prime.");
+  for (const warning of sizeWarnings("pem", bits)) say(warning);
+  say(`Generating DH parameters, ${bits} bit long safe prime`);
+  const parameters = await generate(bits, args.generator ?? 2n, args.quiet ?? false);
+  if (args.outform === "DER" || args.noout) say(`The output does not carry the seed, which is ${parameters.seed}`);
+  return parameters;
+}
+
+async function loaded(args: Arguments): Promise<Parameters> {
+  const file = args.in ?? "-";
+  if (file === "-" && process.stdin.isTTY && !args.quiet)
+    remark("Reading parameters from standard input. To generate some, give a number of bits.");
+  const parameters = load(await readLimited(file, MAX_FILE_BYTES), args);
+  if (parameters.seed === null || isSeededBy(parameters.p, parameters.seed)) return parameters;
+  remark("Warning: the stated seed does not give this prime, and is left out.");
+  return { ...parameters, seed: null };
+}
+
+async function dhparam(args: Arguments): Promise<void> {
+  await checkWritable(args.out);
+  const parameters = args.bits === undefined ? await loaded(args) : await generated(args.bits, args);
+  const text = Buffer.from(args.text ? toText(parameters) : "");
+
+  const fault = args.check && faultOf(parameters);
+  if (fault) {
+    // OpenSSL prints the text of bad parameters too, but that is no reason to replace a file.
+    if (isStandardOutput(args.out)) process.stdout.write(text);
+    throw new Error(`Invalid parameters. ${fault}`);
+  }
+  if (args.check) remark("DH parameters appear to be ok.");
+
+  const encoded = args.outform === "DER" ? toDer(parameters) : Buffer.from(toPem(parameters));
+  await writeOutput(args.out, args.noout ? text : Buffer.concat([text, encoded]));
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("dhparam")
+    .description("Generate, check or convert Diffie–Hellman parameters, with the arguments of openssl dhparam.")
+    .usage("[options] [numbits]")
+    .helpOption(false)
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .addHelpText("after", HELP)
+    .action(async () => {
+      try {
+        // Commander's own list has lost any "--".
+        const args = parseArguments(process.argv.slice(process.argv.indexOf("dhparam", 2) + 1));
+        if (args.help) command.outputHelp();
+        else await dhparam(args);
+      } catch (error) {
+        reportFailure(error);
+        // OpenSSL has one exit code for every failure.
+        process.exitCode = 1;
+      }
+    });
+}
