@@ -1,0 +1,92 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { type Command, Option } from "commander";
+import { writeCArrays } from "../../formats/write-c.ts";
+import { type Format, FORMATS, type WrittenPrime } from "../../formats/write.ts";
+import { bitLength } from "../../math/integers/bits.ts";
+import { verifySafePrime } from "../../math/primality/safe-prime.ts";
+import { primeOfNamedGroup } from "../../protocol/groups.ts";
+import { isSeededBy } from "../../protocol/seed.ts";
+import { UsageError } from "../failure.ts";
+import { checkWritable, writeOutput } from "../files.ts";
+import { type InputNumber, readInput } from "../input.ts";
+import { remark } from "../print.ts";
+import { checkDerOutput, encodePrime, formatOfName, sizeWarnings } from "../writing.ts";
+
+type Target = Format | "c";
+
+const SEED_CARRIERS: Target[] = ["pem", "moduli", "json", "c"];
+/** A moduli line's generator is hex, and Paramiko reads it as decimal. Only one digit means the same to both. */
+const MAX_MODULI_GENERATOR = 9n;
+
+interface Options {
+  format?: Target;
+  out?: string;
+}
+
+function targetOf({ format, out }: Options): Target {
+  const target = format ?? formatOfName(out) ?? ([".c", ".h"].includes(path.extname(out ?? "")) ? "c" : undefined);
+  if (!target) throw new UsageError("Give --format, or an --out name that ends in .pem, .der, .c or .h.");
+  return target;
+}
+
+/** Throws unless it is fit to be written: every format but the bare ones says, or assumes, that its prime is safe. */
+function checked({ value: prime, seed, generator, place }: InputNumber): WrittenPrime {
+  const refuse = (fault: string): Error => new Error(`${place}: ${fault} Nothing was written.`);
+  const verdict = verifySafePrime(prime);
+  if (!verdict.safe) throw refuse(`Not a safe prime: ${verdict.reason}`);
+  if (seed !== null && !isSeededBy(prime, seed)) throw refuse(`The seed "${seed}" does not give this number.`);
+  if (typeof generator !== "bigint") return { prime, seed };
+  if (generator < 2n || generator > prime - 2n) throw refuse("The generator is not between 2 and p - 2.");
+  return { prime, seed, generator };
+}
+
+async function primesOf(input: string): Promise<WrittenPrime[]> {
+  // A file of that name wins, as for every input.
+  const standard = existsSync(input) ? undefined : primeOfNamedGroup(input);
+  return standard ? [{ prime: standard }] : (await readInput(input)).map(checked);
+}
+
+function encode(target: Target, written: WrittenPrime): Uint8Array {
+  if (target === "c") return Buffer.from(writeCArrays(written));
+  if (target !== "moduli" || (written.generator ?? 0n) <= MAX_MODULI_GENERATOR) return encodePrime(target, written);
+  remark(`A generator above ${MAX_MODULI_GENERATOR} was replaced with a small one, since Paramiko would misread it.`);
+  return encodePrime(target, { ...written, generator: undefined });
+}
+
+async function convert(input: string, options: Options): Promise<void> {
+  const target = targetOf(options);
+  await checkWritable(options.out);
+  const primes = await primesOf(input);
+  if (target === "der") checkDerOutput(options.out, primes.length);
+  if (target === "c" && primes.length > 1)
+    throw new UsageError(`The C arrays hold one prime, and the input has ${primes.length}.`);
+  await writeOutput(options.out, Buffer.concat(primes.map((written) => encode(target, written))));
+
+  for (const warning of new Set(primes.flatMap(({ prime }) => sizeWarnings(target, bitLength(prime))))) remark(warning);
+  if (!SEED_CARRIERS.includes(target) && primes.some(({ seed }) => seed))
+    remark(`The format ${target} does not carry a seed. Keep the input, if you will need it.`);
+}
+
+export function register(program: Command): void {
+  program
+    .command("convert")
+    .description("Write safe primes in another format, offline.")
+    .argument("<input>", "a file, a number or expression, a standard group's name, or - for standard input")
+    .addOption(
+      new Option("--format <format>", "how to write it (default: by the --out name)").choices([...FORMATS, "c"]),
+    )
+    .option("--out <file>", "replace this file, rather than print")
+    .addHelpText(
+      "after",
+      `
+Every prime is verified first, and keeps its generator and seed. The standard groups are ffdhe2048, ffdhe3072,
+ffdhe4096, ffdhe6144 and ffdhe8192 (RFC 7919), and modp_768 to modp_8192 (RFC 2409 and RFC 3526).
+
+Examples:
+  germain convert ffdhe3072 --out dhparam.pem
+  germain convert dhparam.pem --format c
+  germain convert primes.txt --format moduli --out moduli`,
+    )
+    .action(convert);
+}
