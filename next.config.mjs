@@ -18,6 +18,8 @@ export default {
   skipTrailingSlashRedirect: true,
   // `npm run typecheck` does this, so that a start need not wait for it.
   typescript: { ignoreBuildErrors: true },
+  // The kernel is loaded by a path that tracing cannot follow.
+  outputFileTracingIncludes: { "/**": ["native/build/*.node"] },
   images: { unoptimized: true },
   headers: async () => [
     { source: "/:path*", headers: Object.entries(SECURITY_HEADERS).map(([key, value]) => ({ key, value })) },

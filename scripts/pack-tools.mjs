@@ -24,7 +24,9 @@ const LEFT_OUT = /\.cjs$|^dist\/cli\.js$|\/\.[^/]+$/;
 
 const folder = mkdtempSync(path.join(tmpdir(), "germain-tools-"));
 try {
-  const shared = ["dist", "native"].flatMap((entry) => filesUnder(entry)).filter((file) => !LEFT_OUT.test(file));
+  const shared = ["dist", "native", "scripts/native.mjs"]
+    .flatMap((entry) => filesUnder(entry))
+    .filter((file) => !LEFT_OUT.test(file));
   for (const file of shared) cpSync(file, path.join(folder, file));
   cpSync("docs/installing.md", path.join(folder, "README.md"));
   writeFileSync(path.join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);

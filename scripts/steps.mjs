@@ -88,12 +88,34 @@ function generate() {
   });
 }
 
+/** The native kernel, in `native/build`. Without a C compiler the step succeeds, and leaves none. */
+function kernel() {
+  const machine = `${process.platform}-${process.arch}`;
+  const step = {
+    label: "compiling the native kernel",
+    output: "native/build",
+    inputs: ["native", "scripts/native.mjs"],
+    except: ["native/build"],
+  };
+  const compile = () => node(["scripts/native.mjs"]);
+  perform({ ...step, variant: machine }, compile);
+  if (fs.existsSync(`${ROOT}/native/build/kernel-${machine}.node`) || !isWritable(ROOT)) return;
+
+  // A compiler that has been installed or named since then gets a try of its own.
+  const compiler = (process.env.PATH ?? "")
+    .split(path.delimiter)
+    .map((folder) => path.resolve(folder, process.env.CC || "cc"))
+    .find((file) => fs.existsSync(file));
+  if (compiler) perform({ ...step, stamp: "native/build/.germain-retry-stamp", variant: compiler }, compile);
+}
+
 const SOURCES = ["src", "prisma", "scripts", "package.json", "package-lock.json", "tsconfig.json"];
 const WITHOUT_SITE = { inputs: SOURCES, except: ["src/generated", "src/app", "src/pages"] };
 
 /** The CLI and the libraries, in `dist`. */
 export function bundle() {
   generate();
+  kernel();
   perform({ label: "building the command line and libraries", output: "dist", ...WITHOUT_SITE }, () =>
     node(["scripts/bundle.mjs"]),
   );
@@ -116,7 +138,10 @@ function tools() {
 export function build() {
   tools();
   const onVercel = Boolean(process.env.VERCEL);
-  const sources = { inputs: [...SOURCES, "next.config.mjs", "postcss.config.mjs"], except: ["src/generated"] };
+  const sources = {
+    inputs: [...SOURCES, "native", "next.config.mjs", "postcss.config.mjs"],
+    except: ["src/generated"],
+  };
   perform({ label: "building the web app", output: ".next", ...sources, variant: onVercel ? "vercel" : "" }, () => {
     node(["node_modules/next/dist/bin/next", "build"], { NEXT_TELEMETRY_DISABLED: "1", NODE_ENV: "production" });
     if (!onVercel) node(["scripts/unlink-externals.mjs"]);
