@@ -16,6 +16,8 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   note: () => import("./commands/note.ts"),
   rekey: () => import("./commands/rekey.ts"),
   keys: () => import("./commands/keys.ts"),
+  dhparam: () => import("./commands/dhparam.ts"),
+  convert: () => import("./commands/convert.ts"),
   calc: () => import("./commands/calc.ts"),
   serve: () => import("./commands/serve.ts"),
   admin: () => import("./commands/admin.ts"),
@@ -31,6 +33,8 @@ const program = new Command("germain")
     `
 Examples:
   germain mine --bits 2048 --format pem --out dhparam.pem
+  germain dhparam -out dhparam.pem 2048
+  germain convert ffdhe3072 --out dhparam.pem
   germain verify dhparam.pem
   germain submit dhparam.pem --server https://primes.example.org
   germain get --bits 2048 --format pem --server https://primes.example.org`,
