@@ -9,7 +9,8 @@ export {
   toSignBitBytes,
 } from "./integers/bytes.ts";
 export { fermatTest, millerRabinTest } from "./primality/classic-tests.ts";
-export { constantTimeCompare, constantTimeEqual, constantTimeSelect } from "./integers/constant-time.ts";
+export { constantTimeCompare, constantTimeEqual, constantTimeSelect } from "./integers/constant-time/compare.ts";
+export { constantTime } from "./integers/constant-time/index.ts";
 export { ExpressionError } from "./expressions/error.ts";
 export { evaluate } from "./expressions/evaluate.ts";
 export type { ExpressionLimits } from "./expressions/limits.ts";
