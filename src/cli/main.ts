@@ -23,10 +23,14 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   admin: () => import("./commands/admin.ts"),
 };
 
+/** Commander quotes an argument that it cannot use, and a pasted PEM may be a private key. */
+const QUOTED_PEM = /-----BEGIN[^']*/g;
+
 const program = new Command("germain")
   .description("Find, check, claim and download safe primes.")
   .version(manifest.version)
   .showHelpAfterError("Add --help for usage and examples.")
+  .configureOutput({ outputError: (message, write) => write(message.replace(QUOTED_PEM, "-----BEGIN …")) })
   .exitOverride()
   .addHelpText(
     "after",
