@@ -55,7 +55,8 @@ function build() {
   const folder = path.join(SOURCES, "build");
   const output = path.join(folder, `kernel-${platform}-${arch}.node`);
   const compiler = process.env.CC || "cc";
-  const linkFlags = platform === "darwin" ? ["-bundle", "-undefined", "dynamic_lookup"] : ["-shared", "-nostdlib", "-s"];
+  const linkFlags =
+    platform === "darwin" ? ["-bundle", "-undefined", "dynamic_lookup"] : ["-shared", "-nostdlib", "-s"];
   mkdirSync(folder, { recursive: true, mode: 0o755 });
   try {
     compile({ compiler, arch, main: "addon.c", output, flags: WITHOUT_LIBC, linkFlags });

@@ -1,48 +1,7 @@
 // The steps from a fresh clone to a built product. Each is skipped while its inputs are unchanged.
 import { fail, filesUnder, fs, isWritable, path, readJson, ROOT, run } from "./project.mjs";
 import { canEnter, copyForServer, runningServers, withBuildLock } from "./running.mjs";
-
-const { createHash } = process.getBuiltinModule("node:crypto");
-
-/**
- * @typedef {object} Step
- * @property {string} label
- * @property {string} output the file or folder that it makes; removing that redoes the step
- * @property {string} [stamp] the file that records what the output was made from; by default, one in the output
- * @property {string[]} inputs files and folders
- * @property {string[]} [except] folders among the inputs that do not count
- * @property {string} [variant] whatever else the output depends on
- */
-
-/** @param {Step} step */
-function digestOf({ inputs, except, variant = "" }) {
-  const hash = createHash("sha256").update(variant);
-  for (const file of inputs.flatMap((entry) => filesUnder(entry, except)))
-    hash.update(`\0${file}\0`).update(fs.readFileSync(`${ROOT}/${file}`));
-  return hash.digest("hex");
-}
-
-/**
- * @param {Step} step
- * @param {() => void} action
- */
-function perform(step, action) {
-  const stamp = path.join(ROOT, step.stamp ?? `${step.output}/.germain-stamp`);
-  const digest = digestOf(step);
-  const isDone = () =>
-    fs.existsSync(path.join(ROOT, step.output)) && fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === digest;
-  if (isDone()) return;
-  if (!isWritable(ROOT)) fail(`The build is out of date, and ${ROOT} is read-only. Run "npm run build" as its owner.`);
-  withBuildLock(() => {
-    if (isDone()) return;
-    console.error(`germain: ${step.label}…`);
-    // A step that fails halfway must not pass for the one before it.
-    fs.rmSync(stamp, { force: true });
-    action();
-    fs.mkdirSync(path.dirname(stamp), { recursive: true });
-    fs.writeFileSync(stamp, digest);
-  });
-}
+import { perform } from "./stamps.mjs";
 
 /**
  * @param {string[]} args
