@@ -6,6 +6,7 @@ import { code } from "../../protocol/fields.ts";
 import { explain } from "../failure.ts";
 import { contextOf, type Handler, logExchange } from "../http/exchange.ts";
 import { withApiHeaders } from "../http/headers.ts";
+import { publicOrigin } from "../http/origin.ts";
 import type { Registry } from "../registry/registry.ts";
 import { requireServerCode } from "../registry/server-key.ts";
 import type { Context } from "../trpc/init.ts";
@@ -51,7 +52,7 @@ async function dispatch(request: IncomingMessage, response: ServerResponse, cont
     response.setHeader("Allow", [...allowed, "OPTIONS"].join(", "));
     throw new GermainError("method", `Use ${method} for this endpoint.`);
   }
-  if (!match) return json(openApiDocument());
+  if (!match) return json(openApiDocument(publicOrigin((name) => request.headers[name]?.toString())));
   return answer(
     match.route,
     { ...Object.fromEntries(new URLSearchParams(query)), ...match.pattern.exec(path)?.groups },

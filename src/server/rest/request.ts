@@ -57,5 +57,12 @@ export function withTypes(fields: Fields): Fields {
   const count = (value: unknown): unknown =>
     /^\d+$/.test(String(value)) ? Math.min(Number(value), Number.MAX_SAFE_INTEGER) : value;
   const flag = (value: unknown): unknown => (value === "true" || value === "false" ? value === "true" : value);
-  return { ...fields, bits: count(fields.bits), limit: count(fields.limit), seeded: flag(fields.seeded) };
+  return {
+    ...fields,
+    bits: count(fields.bits),
+    limit: count(fields.limit),
+    index: count(fields.index),
+    seeded: flag(fields.seeded),
+    house: flag(fields.house),
+  };
 }
