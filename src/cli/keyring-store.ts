@@ -3,13 +3,20 @@ import { mkdir, readFile, realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { parseKeyring } from "../client/keyring-file.ts";
+import { LARGE_KEYRING, MAX_KEYRING_BYTES } from "../client/keyring-limits.ts";
 import { createKeyring, type Keyring, type KeyringStore } from "../client/keyring.ts";
 import { decode } from "../formats/decode.ts";
 import { causeOf, codeOf, followLinks, replaceFile } from "./files.ts";
+import { dropCache, replaceTail } from "./keyring-tail.ts";
 
 /** A holder refreshes its lock, so one this old was left by a process that died. */
 const STALE_LOCK_MS = 10_000;
 const LOCK_WAIT_MS = 60_000;
+/** Past this a keyring takes no new claim, so that it can still be imported after its padding has grown once more. */
+const FULL_BYTES = MAX_KEYRING_BYTES * (7 / 8);
+
+type Change = (text: string | null) => string;
 
 export function keyringPath(): string {
   const { env } = process;
@@ -43,14 +50,15 @@ async function acquire(file: string): Promise<() => Promise<void>> {
 class Overtaken extends Error {}
 
 /** @returns false if another process wrote first, as it can when this one is suspended for longer than its lock lasts */
-async function tryUpdate(file: string, change: (text: string | null) => string): Promise<boolean> {
-  const release = await acquire(file);
+async function tryWhole(file: string, change: Change): Promise<boolean> {
+  const before = await readText(file);
+  const after = change(before);
+  await dropCache(file);
+  const beforeCommit = async (): Promise<void> => {
+    if ((await readText(file)) !== before) throw new Overtaken();
+  };
   try {
-    const before = await readText(file);
-    const beforeCommit = async (): Promise<void> => {
-      if ((await readText(file)) !== before) throw new Overtaken();
-    };
-    await replaceFile(file, change(before), {
+    await replaceFile(file, after, {
       mode: 0o600,
       owner: before === null ? undefined : await stat(file),
       beforeCommit,
@@ -59,20 +67,38 @@ async function tryUpdate(file: string, change: (text: string | null) => string):
   } catch (error) {
     if (error instanceof Overtaken) return false;
     throw error;
-  } finally {
-    await release().catch(() => undefined);
   }
 }
 
+function withoutNewRequests(change: Change): Change {
+  return (before) => {
+    const after = change(before);
+    if (parseKeyring(after).pending.length <= parseKeyring(before).pending.length) return after;
+    throw new Error(`it is full, at ${FULL_BYTES / 2 ** 20} MiB. Rename it and keep it: claims then start a new one`);
+  };
+}
+
+async function tryTail(file: string, change: Change): Promise<boolean> {
+  const size = (await stat(file).catch(() => undefined))?.size ?? 0;
+  if (size < LARGE_KEYRING) return tryWhole(file, change);
+  const outcome = await replaceTail(file, size < FULL_BYTES ? change : withoutNewRequests(change));
+  return outcome === "unsuited" ? tryWhole(file, change) : outcome === "replaced";
+}
+
 function fileStore(file: string): KeyringStore {
+  async function write(attempt: typeof tryWhole, change: Change): Promise<void> {
+    const target = await followLinks(file);
+    await mkdir(path.dirname(target), { recursive: true, mode: 0o700 });
+    const real = path.join(await realpath(path.dirname(target)), path.basename(target));
+    for (let written = false; !written;) {
+      const release = await acquire(real);
+      written = await attempt(real, change).finally(() => release().catch(() => undefined));
+    }
+  }
   return {
     read: () => readText(file),
-    async update(change) {
-      const target = await followLinks(file);
-      await mkdir(path.dirname(target), { recursive: true, mode: 0o700 });
-      const real = path.join(await realpath(path.dirname(target)), path.basename(target));
-      while (!(await tryUpdate(real, change)));
-    },
+    update: (change) => write(tryWhole, change),
+    updateTail: (change) => write(tryTail, change),
   };
 }
 
@@ -90,6 +116,6 @@ export function openKeyring(file: string = keyringPath()): Keyring {
     export: () => named(keyring.export()),
     import: (text) => named(keyring.import(text)),
     forget: (prime) => named(keyring.forget(prime)),
-    edit: (change) => named(keyring.edit(change)),
+    edit: (change, options) => named(keyring.edit(change, options)),
   };
 }

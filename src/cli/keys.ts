@@ -2,6 +2,8 @@
 import { existsSync } from "node:fs";
 import type { HeldKey, StoredKey } from "../client/index.ts";
 import { parseKeyring } from "../client/keyring-file.ts";
+import { MAX_KEYRING_BYTES } from "../client/keyring-limits.ts";
+import { sameServer } from "../client/owner.ts";
 import { idOfKey } from "../client/owner-key.ts";
 import { decode } from "../formats/decode.ts";
 import { bitLength } from "../math/integers/bits.ts";
@@ -12,9 +14,8 @@ import { keyringPath, openKeyring } from "./keyring-store.ts";
 import { patiently } from "./patience.ts";
 import { counted, messageOf, print, printJson, remark } from "./print.ts";
 import { connectAsOwner, type RegistryOptions } from "./registry.ts";
-import { describeRecovery, recoverPending } from "./submitter.ts";
-
-const MAX_IMPORT_BYTES = 256 * 1024 * 1024;
+import { dropFind, savedFinds } from "./saved-finds.ts";
+import { describeOutcome, describeRecovery, openSubmitter, recoverPending } from "./submitter.ts";
 
 interface Output {
   json?: boolean;
@@ -24,15 +25,23 @@ async function heldKeys(
   options: RegistryOptions & { check?: boolean },
   all: StoredKey[],
 ): Promise<{ key: StoredKey; state?: HeldKey["state"] }[]> {
-  if (!options.check) return all.map((key) => ({ key }));
+  if (!options.check) return all.filter((key) => !key.retired).map((key) => ({ key }));
   const { owner } = await connectAsOwner(options);
   const states = new Map((await patiently(() => owner.keys())).map(({ key, state }) => [key.key, state]));
-  return all.map((key) => ({ key, state: states.get(key.key) }));
+  return all.filter((key) => !key.retired || states.has(key.key)).map((key) => ({ key, state: states.get(key.key) }));
+}
+
+function remindToRecover(items: { server: string }[], noun: string): void {
+  for (const server of new Set(items.map((item) => item.server))) {
+    const count = items.filter((item) => item.server === server).length;
+    remark(`${counted(count, noun)}: run "germain keys recover --server ${server}".`);
+  }
 }
 
 export async function list(options: RegistryOptions & Output & { check?: boolean }): Promise<void> {
   const { keys, pending } = await openKeyring().read();
-  for (const { key, state } of await heldKeys(options, keys)) {
+  const listed = await heldKeys(options, keys);
+  for (const { key, state } of listed) {
     const { prime, seed, server } = key;
     const [name, bits] = [fingerprint(prime), bitLength(prime)];
     if (options.json) printJson({ prime, fingerprint: name, bits, seed, server, key_id: idOfKey(key), state });
@@ -41,11 +50,11 @@ export async function list(options: RegistryOptions & Output & { check?: boolean
         `${name}  ${String(bits).padStart(5)} bits  ${seed === null ? "no seed" : "seeded "}  ${server}${state ? `  ${state}` : ""}`,
       );
   }
-  if (!options.json) remark(`${counted(keys.length, "key")} in ${keyringPath()}`);
-  for (const server of new Set(pending.map((request) => request.server))) {
-    const count = pending.filter((request) => request.server === server).length;
-    remark(`${counted(count, "interrupted request")}: run "germain keys recover --server ${server}".`);
-  }
+  const hidden = keys.length - listed.length;
+  const retired = hidden > 0 ? `, and ${counted(hidden, "retired key")} in case a registry is restored` : "";
+  if (!options.json) remark(`${counted(listed.length, "key")} in ${keyringPath()}${retired}`);
+  remindToRecover(pending, "interrupted request");
+  remindToRecover(savedFinds(), "unclaimed find");
 }
 
 export async function exportKeys({ out }: { out?: string }): Promise<void> {
@@ -62,7 +71,7 @@ export async function exportKeys({ out }: { out?: string }): Promise<void> {
 }
 
 export async function importKeys(file: string, { json }: Output): Promise<void> {
-  const text = decode(await readLimited(file, MAX_IMPORT_BYTES));
+  const text = decode(await readLimited(file, MAX_KEYRING_BYTES));
   // Checked apart from the import, so that the message blames the right file.
   try {
     parseKeyring(text);
@@ -75,15 +84,31 @@ export async function importKeys(file: string, { json }: Output): Promise<void> 
 }
 
 export async function recover(options: RegistryOptions & Output): Promise<void> {
+  function show(prime: bigint, operation: string, reason: string | null, text: string): void {
+    if (options.json)
+      printJson({ prime, fingerprint: fingerprint(prime), operation, recovered: reason === null, reason });
+    else print(text);
+    if (reason !== null) process.exitCode = 1;
+  }
+
   const { client, owner } = await connectAsOwner(options);
   const recoveries = await recoverPending(owner);
   for (const recovery of recoveries) {
     const { prime, operation } = recovery.request;
-    const reason = "error" in recovery ? messageOf(recovery.error) : null;
-    if (options.json)
-      printJson({ prime, fingerprint: fingerprint(prime), operation, recovered: reason === null, reason });
-    else print(describeRecovery(recovery));
-    if (reason !== null) process.exitCode = 1;
+    show(prime, operation, "error" in recovery ? messageOf(recovery.error) : null, describeRecovery(recovery));
   }
-  if (recoveries.length === 0) remark(`No request to ${client.server} was interrupted.`);
+
+  const finds = savedFinds().filter((find) => sameServer(find.server, client.server));
+  if (recoveries.length + finds.length === 0) remark(`No request to ${client.server} was interrupted.`);
+  if (finds.length === 0) return;
+  const submitter = await openSubmitter(options);
+  for (const find of finds) {
+    // The find that was on its way when its run ended is among the recoveries.
+    if (!recoveries.some((recovery) => "key" in recovery && recovery.key.prime === find.prime)) {
+      const outcome = await submitter.submit(find, { note: find.note });
+      show(find.prime, "add", "reason" in outcome ? outcome.reason : null, describeOutcome(outcome));
+      if (outcome.status === "failed") return;
+    }
+    dropFind(find);
+  }
 }

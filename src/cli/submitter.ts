@@ -1,13 +1,13 @@
 // Claims primes one by one, for `submit` and `mine --submit`.
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Owner, Recovery, Requirement } from "../client/index.ts";
 import { idOfKey } from "../client/owner-key.ts";
+import { setbackOf } from "../client/setback.ts";
 import { bitLength } from "../math/integers/bits.ts";
 import { screenSafePrime } from "../math/primality/safe-prime.ts";
 import { GermainError, type Ident } from "../protocol/errors.ts";
 import { fingerprint } from "../protocol/fingerprint.ts";
 import { KeyringError } from "./keyring-store.ts";
-import { asksToWait, patiently } from "./patience.ts";
+import { type Patience, patiently } from "./patience.ts";
 import { messageOf, remark } from "./print.ts";
 import { connectAsOwner, type RegistryOptions } from "./registry.ts";
 import { escapeControls } from "./terminal.ts";
@@ -18,6 +18,7 @@ export type Outcome = { prime: bigint } & (
 );
 
 export interface Submitter {
+  readonly server: string;
   requirement(bits: number): Promise<Requirement>;
   /** The outcomes of those primes that are registered already. It spends none of the rate limit for claims. */
   settled(primes: readonly bigint[]): Promise<Map<bigint, Outcome>>;
@@ -25,9 +26,8 @@ export interface Submitter {
   submit(find: { prime: bigint; seed?: string | null }, options?: { note?: string }): Promise<Outcome>;
 }
 
-const REFUSALS: readonly Ident[] = ["json", "registered", "toolarge", "notprime", "requirements", "seed"];
-/** Seconds between tries, when there is no answer. A repeat is safe: it has the same idempotency key. */
-const RETRY_DELAYS = [1, 2, 4];
+/** Repeating a claim is safe: it has the same idempotency key. */
+const FOUR_TRIES: Patience = { repeats: 3 };
 
 export function describeOutcome(outcome: Outcome): string {
   const detail = "url" in outcome ? outcome.url : outcome.reason;
@@ -42,7 +42,7 @@ export async function recoverPending(owner: Owner): Promise<Recovery[]> {
   await patiently(async () => {
     const recoveries = await owner.recover();
     const waiting = recoveries.flatMap((recovery) =>
-      "error" in recovery && asksToWait(recovery.error) ? [recovery] : [],
+      "error" in recovery && setbackOf(recovery.error) === "delayed" ? [recovery] : [],
     );
     finished.push(...recoveries.filter((recovery) => !waiting.some((other) => other === recovery)));
     if (waiting[0]) throw waiting[0].error;
@@ -58,36 +58,20 @@ export function describeRecovery(recovery: Recovery): string {
     : `${subject} failed: ${messageOf(recovery.error)}`;
 }
 
-async function persistently<T>(request: () => Promise<T>): Promise<T> {
-  for (const seconds of RETRY_DELAYS) {
-    try {
-      return await patiently(request);
-    } catch (error) {
-      if (
-        error instanceof KeyringError ||
-        (error instanceof GermainError && error.ident !== "internal" && error.ident !== "totp")
-      )
-        throw error;
-      remark(`${messageOf(error)} Trying again in ${seconds} s.`);
-      await sleep(1000 * seconds);
-    }
-  }
-  return patiently(request);
-}
-
 /** Throws at once if the registry or the keyring cannot be used, and finishes interrupted claims. */
-export async function openSubmitter(options: RegistryOptions): Promise<Submitter> {
+export async function openSubmitter(options: RegistryOptions, patience = FOUR_TRIES): Promise<Submitter> {
   const { client, keyring, owner } = await connectAsOwner(options);
   await patiently(() => client.requirements());
   // An edit that changes nothing proves that keys can be saved.
-  await keyring.edit(() => undefined);
-  for (const recovery of await recoverPending(owner)) remark(describeRecovery(recovery));
+  const interrupted = await keyring.edit(({ pending }) => pending.length > 0, { tail: true });
+  if (interrupted) for (const recovery of await recoverPending(owner)) remark(describeRecovery(recovery));
   const pageOf = (prime: bigint): string => `${client.server}/p/${fingerprint(prime)}`;
 
   async function settled(primes: readonly bigint[]): Promise<Map<bigint, Outcome>> {
-    const ids = await persistently(() => client.keyIds(primes));
+    const ids = await patiently(() => client.keyIds(primes), patience);
+    if (ids.size === 0) return new Map();
     const { keys, pending } = await keyring.read();
-    const held = new Set(keys.map(idOfKey));
+    const held = new Set(keys.filter(({ prime }) => ids.has(prime)).map(idOfKey));
     const awaited = new Set(pending.map(({ prime }) => prime));
     const outcomes = new Map<bigint, Outcome>();
     for (const [prime, id] of ids) {
@@ -104,6 +88,7 @@ export async function openSubmitter(options: RegistryOptions): Promise<Submitter
   }
 
   return {
+    server: client.server,
     requirement: (bits) => patiently(() => client.requirements(bits)),
     settled,
 
@@ -112,14 +97,14 @@ export async function openSubmitter(options: RegistryOptions): Promise<Submitter
       if (!screened.safe)
         return { prime, status: "refused", ident: "notprime", reason: `Not a safe prime. ${screened.reason}` };
       try {
-        await persistently(() => owner.claim(prime, { seed, note }));
+        await patiently(() => owner.claim(prime, { seed, note }), patience);
         return { prime, status: "claimed", url: pageOf(prime) };
       } catch (error) {
         const ident = error instanceof GermainError ? error.ident : null;
         // The owner may be another process with this keyring, or an earlier run.
         const known = ident === "registered" ? (await settled([prime]).catch(() => undefined))?.get(prime) : undefined;
         if (known) return known;
-        if (ident && REFUSALS.includes(ident)) return { prime, status: "refused", ident, reason: messageOf(error) };
+        if (setbackOf(error) === "refused") return { prime, status: "refused", ident, reason: messageOf(error) };
         const kept = error instanceof KeyringError ? "" : ' The claim is saved: "germain keys recover" finishes it.';
         return { prime, status: "failed", ident, reason: messageOf(error) + kept };
       }

@@ -11,6 +11,8 @@ export interface StoredKey extends OwnerKey {
   /** The registry that issued it. */
   server: string;
   seed: string | null;
+  /** This keyring has rekeyed the prime since. The key works again if the registry is restored to before that. */
+  retired?: boolean;
 }
 
 /** A request that may have reached the registry, and whose answer is not stored yet. */
@@ -34,7 +36,7 @@ function hasBytes(text: string, length: number): boolean {
 const secret = (length: number): z.ZodMiniString<string> =>
   z.string().check(z.refine((text) => hasBytes(text, length)));
 const optionalText = z.nullable(z.string());
-const subject = {
+export const subject = {
   server: z.string().check(z.refine((text) => URL.canParse(text))),
   prime: z.pipe(
     z.string().check(z.regex(/^\d{1,5000}$/)),
@@ -52,6 +54,7 @@ const body = z.object({
       subkey: secret(64),
       totp_key: secret(64),
       totp_ts: z.int(),
+      retired: z.optional(z.boolean()),
     }),
   ),
   pending: z.array(
@@ -86,4 +89,14 @@ export function parseKeyring(text: string | null): KeyringContents {
 export function printKeyring({ keys, pending }: KeyringContents): string {
   const file = { format: FORMAT, version: VERSION, keys, pending };
   return `${toJson(file, 2)}\n`;
+}
+
+/** How a printed keyring starts, if it has keys. This and the text from any key onwards make a keyring again. */
+export const KEYRING_HEAD = `{\n  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "keys": [\n`;
+
+/** Where the last key of a printed keyring starts. No string can mislead it, since JSON escapes their line feeds. */
+export function findTail(text: string): number | undefined {
+  const endOfKeys = text.lastIndexOf('\n  ],\n  "pending": [');
+  const beforeKey = text.lastIndexOf("\n    {\n", endOfKeys);
+  return text.startsWith(KEYRING_HEAD) && beforeKey > 0 ? beforeKey + 1 : undefined;
 }

@@ -5,6 +5,11 @@ export interface KeyringStore {
   read(): Promise<string | null>;
   /** Replaces the text atomically, against other tabs and processes too. If `change` throws, nothing changes. */
   update(change: (text: string | null) => string): Promise<void>;
+  /**
+   * As `update`, for a change that edits the pending requests, appends keys, and touches no other key. So the store may
+   * leave keys out of the text, and keep them as they are. Claims use this, and cost the same however many keys there are.
+   */
+  updateTail?(change: (text: string | null) => string): Promise<void>;
 }
 
 export interface Keyring {
@@ -14,8 +19,11 @@ export interface Keyring {
   import(text: string): Promise<{ added: number; alreadyHeld: number }>;
   /** Drops every key and pending request for a prime. Without a backup, that ends the ownership. */
   forget(prime: bigint): Promise<void>;
-  /** Changes the contents in place, as one atomic step, and returns what `change` returns. */
-  edit<T>(change: (contents: KeyringContents) => T): Promise<T>;
+  /**
+   * Changes the contents in place, as one atomic step, and returns what `change` returns.
+   * With `tail`, `change` may be shown only some of the keys, and must do no more to them than append.
+   */
+  edit<T>(change: (contents: KeyringContents) => T, options?: { tail?: boolean }): Promise<T>;
 }
 
 /** Appends the items that `list` lacks, and returns how many those were. */
@@ -32,13 +40,14 @@ export function addMissing<T>(list: T[], items: readonly T[], identity: keyof T)
 export function createKeyring(store: KeyringStore): Keyring {
   const read = async (): Promise<KeyringContents> => parseKeyring(await store.read());
 
-  async function edit<T>(change: (contents: KeyringContents) => T): Promise<T> {
+  async function edit<T>(change: (contents: KeyringContents) => T, { tail = false } = {}): Promise<T> {
     let result!: T;
-    await store.update((text) => {
+    const rewrite = (text: string | null): string => {
       const contents = parseKeyring(text);
       result = change(contents);
       return printKeyring(contents);
-    });
+    };
+    await (tail && store.updateTail ? store.updateTail(rewrite) : store.update(rewrite));
     return result;
   }
 

@@ -1,10 +1,11 @@
 import { bytesToHex, randomBytes } from "@noble/hashes/utils.js";
 import type { NoteChange } from "../protocol/answers.ts";
-import { GermainError, type Ident } from "../protocol/errors.ts";
+import { GermainError } from "../protocol/errors.ts";
 import type { ClaimOptions, Client } from "./client.ts";
-import type { PendingRequest, StoredKey } from "./keyring-file.ts";
+import type { KeyringContents, PendingRequest, StoredKey } from "./keyring-file.ts";
 import { addMissing, type Keyring } from "./keyring.ts";
 import { idOfKey } from "./owner-key.ts";
+import { setbackOf } from "./setback.ts";
 
 export interface OwnerOptions {
   /**
@@ -27,18 +28,29 @@ export interface Owner {
   claim(prime: bigint, options?: ClaimOptions): Promise<StoredKey>;
   note(prime: bigint, note: string): Promise<NoteChange>;
   rekey(prime: bigint): Promise<StoredKey>;
-  /** The keyring's keys for this registry, and how each stands there. */
+  /** The keyring's keys for this registry, and how each stands there. A retired key is listed only if it works again. */
   keys(): Promise<HeldKey[]>;
   /** Repeats every request to this registry whose answer never arrived. */
   recover(): Promise<Recovery[]>;
 }
 
-/** After these, the request may have taken effect, or still can. Any other refusal is the registry's last word. */
-const UNDECIDED: readonly Ident[] = ["busy", "ratelimit", "internal", "totp", "notfound"];
-
-function sameServer(first: string, second: string): boolean {
+export function sameServer(first: string, second: string): boolean {
   const canonical = (server: string): string => server.replace(/\/\/(127\.0\.0\.1|\[::1\])(?=[:/]|$)/, "//localhost");
   return canonical(first) === canonical(second);
+}
+
+/** @returns whether the request was there */
+function dropRequest(contents: KeyringContents, request: PendingRequest): boolean {
+  const before = contents.pending.length;
+  contents.pending = contents.pending.filter((other) => other.idempotency_key !== request.idempotency_key);
+  return contents.pending.length < before;
+}
+
+/** The old key stays, for a restore may revive it. A program that takes a prime's first key still gets the new one. */
+function retire(contents: KeyringContents, old: StoredKey): void {
+  for (const key of contents.keys) if (key.key === old.key) key.retired = true;
+  const goesLast = (key: StoredKey): boolean => key.prime === old.prime && key.retired === true;
+  contents.keys = [...contents.keys.filter((key) => !goesLast(key)), ...contents.keys.filter(goesLast)];
 }
 
 export function createOwner(client: Client, keyring: Keyring, { anyServer = false }: OwnerOptions = {}): Owner {
@@ -52,9 +64,11 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
     idempotency_key: bytesToHex(randomBytes(24)),
   });
 
+  const editTail = <T>(change: (contents: KeyringContents) => T): Promise<T> => keyring.edit(change, { tail: true });
+
   /** Saves a request. If one like it is pending, that one's idempotency key is kept: its answer may be waiting. */
   function save(request: PendingRequest): Promise<PendingRequest> {
-    return keyring.edit((contents) => {
+    return editTail((contents) => {
       const earlier = contents.pending.find(
         (other) => sentHere(other) && other.prime === request.prime && other.operation === request.operation,
       );
@@ -64,32 +78,42 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
     });
   }
 
-  async function send(request: PendingRequest): Promise<{ issued: StoredKey; replaced?: StoredKey }> {
-    const idempotencyKey = request.idempotency_key;
-    if (request.operation === "add") {
-      const { prime, note, seed } = request;
-      return { issued: { server, ...(await client.add(prime, { note, seed, idempotencyKey })), seed } };
-    }
-    const replaced = (await keyring.read()).keys.find(
-      (key) => key.prime === request.prime && idOfKey(key) === request.key_id,
-    );
-    if (!replaced) throw new GermainError("key", "The key that this rekey was to replace is no longer in the keyring.");
-    return { issued: { server, ...(await client.rekey(replaced, { idempotencyKey })), seed: replaced.seed }, replaced };
+  async function claim(request: PendingRequest & { operation: "add" }, recovering: boolean): Promise<StoredKey> {
+    const { prime, note, seed, idempotency_key: idempotencyKey } = request;
+    const issued = { server, ...(await client.add(prime, { note, seed, idempotencyKey })), seed };
+    const appendIfAwaited = (contents: KeyringContents): boolean =>
+      dropRequest(contents, request) && addMissing(contents.keys, [issued], "key") > 0;
+    if (!recovering && (await editTail(appendIfAwaited))) return issued;
+    // Another process may have stored this key, or an old backup brought its request back. Only the whole keyring can tell.
+    await keyring.edit((contents) => {
+      dropRequest(contents, request);
+      addMissing(contents.keys, [issued], "key");
+    });
+    return issued;
   }
 
-  async function complete(request: PendingRequest): Promise<StoredKey> {
-    const settle = (issued: StoredKey[], replaced?: StoredKey): Promise<void> =>
-      keyring.edit((contents) => {
-        contents.pending = contents.pending.filter((other) => other.idempotency_key !== request.idempotency_key);
-        contents.keys = contents.keys.filter(({ key }) => key !== replaced?.key);
-        addMissing(contents.keys, issued, "key");
-      });
+  async function rekey(request: PendingRequest & { operation: "rekey" }): Promise<StoredKey> {
+    const { keys } = await keyring.read();
+    const old = keys.find((key) => key.prime === request.prime && idOfKey(key) === request.key_id);
+    if (!old) throw new GermainError("key", "The key that this rekey was to replace is no longer in the keyring.");
+    const answer = await client.rekey(old, { idempotencyKey: request.idempotency_key });
+    const issued = { server, ...answer, seed: old.seed };
+    await keyring.edit((contents) => {
+      dropRequest(contents, request);
+      addMissing(contents.keys, [issued], "key");
+      retire(contents, old);
+    });
+    return issued;
+  }
+
+  async function complete(request: PendingRequest, { recovering = false } = {}): Promise<StoredKey> {
     try {
-      const { issued, replaced } = await send(request);
-      await settle([issued], replaced);
-      return issued;
+      return await (request.operation === "add" ? claim(request, recovering) : rekey(request));
     } catch (error) {
-      if (error instanceof GermainError && !UNDECIDED.includes(error.ident)) await settle([]);
+      if (setbackOf(error) === "refused") {
+        const dropped = await editTail((contents) => dropRequest(contents, request));
+        if (!dropped) await keyring.edit((contents) => dropRequest(contents, request));
+      }
       throw error;
     }
   }
@@ -98,7 +122,7 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
     const recoveries: Recovery[] = [];
     for (const request of (await keyring.read()).pending.filter(sentHere).filter(wanted)) {
       recoveries.push(
-        await complete(request).then(
+        await complete(request, { recovering: true }).then(
           (key) => ({ request, key }),
           (error: unknown) => ({ request, error }),
         ),
@@ -144,10 +168,11 @@ export function createOwner(client: Client, keyring: Keyring, { anyServer = fals
     async keys() {
       const keys = (await keyring.read()).keys.filter(usable);
       const ids = await client.keyIds(keys.map(({ prime }) => prime));
-      return keys.map((key) => {
+      const held = keys.map((key): HeldKey => {
         const id = ids.get(key.prime);
         return { key, state: id === undefined ? "unregistered" : id === idOfKey(key) ? "current" : "replaced" };
       });
+      return held.filter(({ key, state }) => !key.retired || state === "current");
     },
 
     recover: () => recover(() => true),

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import {
   chmodSync,
   lstatSync,
@@ -13,22 +12,10 @@ import {
 import path from "node:path";
 import { expect, test } from "vitest";
 import { openKeyring } from "../../src/cli/keyring-store.ts";
-import { printKeyring } from "../../src/client/keyring-file.ts";
-import { encodeBase85 } from "../../src/protocol/base85.ts";
+import { exported, newKey } from "../client/keys.ts";
 import { useFolder } from "./run.ts";
 
 const { file, newUser } = useFolder();
-const secret = (size) => encodeBase85(randomBytes(size));
-const newKey = (prime) => ({
-  server: "https://primes.example.org",
-  prime,
-  seed: null,
-  key: secret(32),
-  subkey: secret(64),
-  totp_key: secret(64),
-  totp_ts: 256,
-});
-const exported = (...keys) => printKeyring({ keys, pending: [] });
 const modeOf = (name) => statSync(name).mode & 0o777;
 
 test("an import makes the file and its folders private, and leaves nothing else", async () => {

@@ -1,15 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { createClient, createKeyring, createOwner, GermainError } from "../../src/client/index.ts";
+import { createClient, createOwner, GermainError } from "../../src/client/index.ts";
 import { freePort } from "../../src/server/db/embedded.ts";
 import { freshPrime } from "../support/primes.ts";
 import { usePostgres } from "../support/registry.ts";
+import { newKeyring } from "./keys.ts";
 
 const { newRegistry } = usePostgres();
-
-function newKeyring() {
-  let text: string | null = null;
-  return createKeyring({ read: async () => text, update: async (change) => void (text = change(text)) });
-}
 
 /** The registry gets each request, but its answers to writes never arrive. */
 const losingAnswers: typeof fetch = async (url, request) => {
@@ -53,9 +49,18 @@ describe("an owner", () => {
     await phone.import(backup);
     await createOwner(client, phone).rekey(23n);
     await expect(createOwner(client, laptop).note(23n, "x")).rejects.toThrow(/has been rekeyed since/);
-    expect(await phone.import(backup)).toEqual({ added: 1, alreadyHeld: 0 });
-    expect((await createOwner(client, phone).keys()).map(({ state }) => state)).toEqual(["current", "replaced"]);
+    expect(await phone.import(backup)).toEqual({ added: 0, alreadyHeld: 1 });
+    expect(await laptop.import(await phone.export())).toEqual({ added: 1, alreadyHeld: 1 });
+    expect((await createOwner(client, laptop).keys()).map(({ state }) => state)).toEqual(["replaced", "current"]);
     expect((await createOwner(client, phone).note(23n, "x")).success).toBe("Note changed.");
+  });
+
+  test("keeps every key that it has replaced, behind the current one", async () => {
+    const keyring = newKeyring();
+    const owner = createOwner((await newRegistry()).client, keyring);
+    const [first, second, third] = [await owner.claim(23n), await owner.rekey(23n), await owner.rekey(23n)];
+    expect((await keyring.read()).keys).toEqual([third, { ...second, retired: true }, { ...first, retired: true }]);
+    expect(await owner.keys()).toEqual([{ key: third, state: "current" }]);
   });
 
   test("shows a key to another address only when told to", async () => {

@@ -46,7 +46,7 @@ export function register(program: Command): void {
   addRegistryOptions(
     keys
       .command("recover")
-      .description("Finish the claims and rekeys whose answers never arrived.")
+      .description("Finish the claims and rekeys whose answers never arrived, and claim the finds that mining left.")
       .option("--json", "print one JSON object for each request"),
   )
     .addHelpText("after", examples("recover", "recover --server https://primes.example.org"))

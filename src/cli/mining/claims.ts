@@ -1,15 +1,21 @@
+import { sameServer } from "../../client/owner.ts";
 import type { Find } from "../../miner/search.ts";
 import { admits, type Requirement } from "../../protocol/requirements.ts";
 import { MIN_SEEDED_BITS } from "../../protocol/seed.ts";
+import { causeOf } from "../files.ts";
+import { counted } from "../print.ts";
 import type { RegistryOptions } from "../registry.ts";
-import { describeOutcome, openSubmitter } from "../submitter.ts";
+import { dropFind, findsFolder, type SavedFind, savedFinds, saveFind, type UnclaimedFind } from "../saved-finds.ts";
+import { describeOutcome, openSubmitter, type Outcome } from "../submitter.ts";
 
 export interface Claims {
   /** What the band required when mining began. */
   requirement: Requirement;
-  /** Claims it in the background, after the earlier finds. */
+  /** Saves it at once, and claims it in the background after the earlier finds, through an outage of any length. */
   add(find: Find): void;
-  /** Waits for every claim, and gives the number of finds that are not the user's. */
+  /** Goes on claiming only for as long as the registry answers. The finds that are left stay saved. */
+  stopWaiting(): void;
+  /** Waits for every claim, and gives the number of this run's finds that are not the user's. */
   finish(): Promise<number>;
 }
 
@@ -19,7 +25,9 @@ export async function openClaims(
   report: (line: string) => void,
 ): Promise<Claims> {
   const { bits, note } = options;
-  const submitter = await openSubmitter(options);
+  const waiting = new AbortController();
+  const submitter = await openSubmitter(options, { repeats: Infinity, signal: waiting.signal, report });
+  const { server } = submitter;
   const requirement = await submitter.requirement(bits);
   if (!admits(requirement, { bits, trans: requirement.trans, seeded: bits >= MIN_SEEDED_BITS })) {
     throw new Error(
@@ -28,16 +36,54 @@ export async function openClaims(
   }
 
   let queue = Promise.resolve();
+  let gaveUp = false;
   let unclaimed = 0;
+  let leftSaved = 0;
+
+  async function claim(find: UnclaimedFind | SavedFind): Promise<Outcome["status"]> {
+    if (!gaveUp) {
+      const outcome = await submitter.submit(find, { note: find.note });
+      report(describeOutcome(outcome));
+      if (outcome.status !== "failed") {
+        if ("file" in find) dropFind(find);
+        return outcome.status;
+      }
+      gaveUp = true;
+    }
+    if ("file" in find) leftSaved++;
+    return "failed";
+  }
+
+  function save(find: UnclaimedFind): UnclaimedFind | SavedFind {
+    try {
+      return saveFind(find);
+    } catch (error) {
+      report(`Cannot save a find in ${findsFolder()}: ${causeOf(error)}. Keep this run's output until it is claimed.`);
+      return find;
+    }
+  }
+
+  const earlier = savedFinds().filter((find) => sameServer(find.server, server));
+  if (earlier.length > 0) report(`Also claiming ${counted(earlier.length, "find")} of an earlier run.`);
+  for (const find of earlier) queue = queue.then(async () => void (await claim(find)));
+
   return {
     requirement,
-    add(find) {
+    stopWaiting: () => waiting.abort(),
+
+    add({ prime, seed }) {
+      const find = save({ server, prime, seed, note });
       queue = queue.then(async () => {
-        const outcome = await submitter.submit(find, { note });
-        if (outcome.status !== "claimed" && outcome.status !== "owned") unclaimed++;
-        report(describeOutcome(outcome));
+        const status = await claim(find);
+        if (status === "refused" || status === "failed") unclaimed++;
       });
     },
-    finish: () => queue.then(() => unclaimed),
+
+    async finish() {
+      await queue;
+      if (leftSaved > 0)
+        report(`Saved for later: ${counted(leftSaved, "find")}. Run "germain keys recover --server ${server}".`);
+      return unclaimed;
+    },
   };
 }

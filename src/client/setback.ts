@@ -1,0 +1,32 @@
+// What a failed request means. The keyring, the commands and the site all decide by this whether to try again.
+import { GermainError, type Ident } from "../protocol/errors.ts";
+
+/**
+ * - `refused`: the registry's last word. The request took no effect, and never will.
+ * - `delayed`: the registry asks for a pause first.
+ * - `undecided`: no answer, or a fault on either side. The request may have taken effect, so it must not be forgotten.
+ */
+export type Setback = "refused" | "delayed" | "undecided";
+
+const REFUSALS: readonly Ident[] = [
+  "json",
+  "key",
+  "notexist",
+  "notprime",
+  "registered",
+  "requirements",
+  "seed",
+  "toolarge",
+];
+const DELAYS: readonly Ident[] = ["busy", "ratelimit"];
+
+export function setbackOf(error: unknown): Setback {
+  if (!(error instanceof GermainError)) return "undecided";
+  if (REFUSALS.includes(error.ident)) return "refused";
+  return DELAYS.includes(error.ident) ? "delayed" : "undecided";
+}
+
+/** The whole seconds that a `delayed` request is to wait, and at least one. */
+export function secondsAskedBy(error: unknown): number {
+  return Math.max(1, Math.ceil(Number((error as GermainError).retryAfter)) || 1);
+}
