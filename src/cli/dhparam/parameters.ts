@@ -33,13 +33,14 @@ export function groupName({ p, g, q }: Parameters): string | undefined {
   return Object.entries(RFC_5114).find(([, known]) => given.every((one, at) => one === known[at]))?.[0];
 }
 
+/** It starts with its count of unused bits. */
+export function derBitString(bytes: Uint8Array): Uint8Array {
+  return der(BIT_STRING, Uint8Array.of(0), bytes);
+}
+
 export function toDer({ p, g, privateLength, q, j, validation }: Parameters): Uint8Array {
   const members = [p, g, privateLength, q, j].filter((member) => member !== undefined).map(derInteger);
-  if (validation) {
-    // A bit string starts with its count of unused bits.
-    const seed = der(BIT_STRING, Uint8Array.of(0), validation.seed);
-    members.push(der(SEQUENCE, seed, derInteger(validation.counter)));
-  }
+  if (validation) members.push(der(SEQUENCE, derBitString(validation.seed), derInteger(validation.counter)));
   return der(SEQUENCE, ...members);
 }
 
