@@ -14,8 +14,8 @@ export interface Group {
  * That subgroup is the squares. By quadratic reciprocity 2 is one when p mod 8 = 7, and 3 is one for every safe p > 7.
  */
 export function generatorOf(prime: bigint): bigint {
-  if (prime === 5n) return 4n;
-  return prime % 8n === 7n ? 2n : 3n;
+  // Modulo 5 that subgroup is 1 and p − 1, which no program takes as a generator.
+  return prime % 8n === 7n || prime === 5n ? 2n : 3n;
 }
 
 /** PKCS#3: SEQUENCE { p, g }. */
