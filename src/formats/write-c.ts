@@ -1,4 +1,4 @@
-import { generatorOf, type Group, seedLine } from "../math/dh/parameters.ts";
+import { generatorOf, type Group } from "../math/dh/parameters.ts";
 import { bitLength } from "../math/integers/bits.ts";
 import { toBytes } from "../math/integers/bytes.ts";
 
@@ -15,6 +15,6 @@ function byteArray(name: string, value: bigint): string {
 /** The prime and its generator as big-endian C arrays, as OpenSSL's `BN_bin2bn` takes them. */
 export function writeCArrays({ prime, seed, generator = generatorOf(prime) }: Group): string {
   const bits = bitLength(prime);
-  const comment = seedLine(seed).replace("#", "//");
+  const comment = seed ? `/* seed: ${seed} */\n` : "";
   return comment + byteArray(`dh${bits}_p`, prime) + byteArray(`dh${bits}_g`, generator);
 }
