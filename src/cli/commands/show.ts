@@ -16,6 +16,9 @@ async function show(argument: string, options: RegistryOptions & { json?: boolea
     required: `${record.old_mbits} bits and ${record.old_mtrans} transitions, when it was claimed`,
     claimed: new Date(1000 * record.claimed).toISOString().replace(".000", ""),
     standard: record.group,
+    // An older registry sends neither.
+    finder: record.by ?? null,
+    owner: record.house ? "none, since the registry mined it for its own stock" : null,
     note: record.note,
     seed: record.seed,
     prime: record.prime,
