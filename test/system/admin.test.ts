@@ -55,8 +55,9 @@ test("a backup is of one moment, and a damaged one restores nothing", async () =
   await restore(source.db, syntheticRecords(1100, 256));
   const before = await dumpOf(source.url);
   const lines: string[] = [];
-  await backUp(source.db, async (records) => {
-    for await (const line of printBackup(records)) if (lines.push(line) === 10) await source.api.claim(23n, {}, once());
+  await backUp(source.db, async (records, version) => {
+    for await (const line of printBackup(records, version))
+      if (lines.push(line) === 10) await source.api.claim(23n, {}, once());
   });
 
   const target = await newRegistry();
@@ -69,7 +70,7 @@ test("a backup is of one moment, and a damaged one restores nothing", async () =
     [lines.toSpliced(700, 1), /checksum/],
     [lines.with(700, lines[700]!.replace('"note":null', '"note":"x"')), /checksum/],
     [[...lines, ...lines], /goes on after its end/],
-    [lines.with(0, '{"format":"germain-backup","version":2}'), /version 2.*Upgrade/],
+    [lines.with(0, '{"format":"germain-backup","version":3}'), /version 3.*Upgrade/],
     [lines.slice(1), /not a Germain backup/],
     [[], /empty/],
   ] as const) {

@@ -1,8 +1,14 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
+import type { ZodType } from "zod";
 import { DEFAULT_ROUNDS } from "../../math/primality/safe-prime.ts";
+import { MAX_THREADS } from "../../miner/options.ts";
+import { NAME_RULE } from "../../protocol/credit.ts";
+import * as field from "../../protocol/fields.ts";
+import { SEED_RULE } from "../../protocol/seed.ts";
 import type * as Operations from "../../server/admin/operations.ts";
+import { STOCK_RULE, type StockTarget, stockTargets } from "../../server/stock/targets.ts";
 import { readLines, writeLines } from "../backup-file.ts";
-import { reportFailure } from "../failure.ts";
+import { reportFailure, UsageError } from "../failure.ts";
 import { wholeNumber } from "../options.ts";
 import { counted, print, printJson, remark } from "../print.ts";
 
@@ -15,8 +21,27 @@ Examples:
   germain admin backup germain.backup
   germain admin backup - | gzip > germain.backup.gz
   DATABASE_URL=postgresql://germain@db/germain germain admin restore germain.backup
+  germain admin stock 2048:128,3072:32
+  germain admin remove --by spammer --bar
   germain admin clear-note 5fb129c10e5f09aa4b491302
   germain admin audit --rounds 32`;
+
+interface RemoveOptions {
+  by?: string;
+  seed?: string;
+  bar: boolean;
+}
+
+/** A parser for an argument's value. */
+function matching<T>(schema: ZodType<T, string>, advice: string): (text: string) => T {
+  return (text) => {
+    const { success, data } = schema.safeParse(text);
+    if (!success) throw new InvalidArgumentError(advice);
+    return data;
+  };
+}
+
+const finderName = matching(field.name, `${NAME_RULE}.`);
 
 /** The server's code loads only when it is needed. */
 async function run(work: (operations: typeof Operations) => Promise<void>): Promise<void> {
@@ -26,6 +51,32 @@ async function run(work: (operations: typeof Operations) => Promise<void>): Prom
     // Interrupted work may still hold threads and connections.
     process.exit(reportFailure(error));
   }
+}
+
+async function stock(
+  operations: typeof Operations,
+  targets: StockTarget[],
+  { threads }: { threads?: number },
+): Promise<void> {
+  const added = await operations.stock(targets, {
+    threads,
+    onStored: ({ bits, count }, inStock) => remark(`${bits} bits: ${inStock} of ${count}.`),
+  });
+  remark(`Added ${counted(added, "house prime")}. The stock is full.`);
+}
+
+async function remove(
+  operations: typeof Operations,
+  subject: string | undefined,
+  { by, seed, bar }: RemoveOptions,
+): Promise<void> {
+  if ([subject, by, seed].filter((choice) => choice !== undefined).length !== 1)
+    throw new UsageError("Name what to remove in one way: a prime, --by or --seed.");
+  let removed: string;
+  if (by !== undefined) removed = counted(await operations.removeAll({ name: by }, bar), "prime");
+  else if (seed !== undefined) removed = counted(await operations.removeAll({ seed }, bar), "prime");
+  else removed = await operations.remove(subject!, bar);
+  remark(`Removed ${bar ? "and barred " : ""}${removed}.`);
 }
 
 async function audit(
@@ -55,7 +106,7 @@ async function audit(
 export function register(program: Command): void {
   const admin = program
     .command("admin")
-    .description("Back up, restore, moderate and audit a registry that you run.")
+    .description("Back up, restore, stock, moderate and audit a registry that you run.")
     .addHelpText("after", HELP);
 
   admin
@@ -78,20 +129,61 @@ export function register(program: Command): void {
     );
 
   admin
+    .command("stock")
+    .description("Mine house primes until each size has that many seeded ones.")
+    .argument("<sizes>", "bits:count pairs, such as 2048:128,3072:32", matching(stockTargets, `Give ${STOCK_RULE}.`))
+    .option("--threads <n>", "how many threads mine (default: all cores)", wholeNumber(1, MAX_THREADS))
+    .action((targets: StockTarget[], options: { threads?: number }) =>
+      run((operations) => stock(operations, targets, options)),
+    );
+
+  admin
     .command("remove")
-    .description("Delete a prime, with its note and ownership.")
+    .description("Delete a prime, or all those of a name or a seed, with their notes, ownership and credit.")
+    .argument("[prime]", SUBJECT)
+    .option("--by <name>", "every prime whose seed credits this name", finderName)
+    .option("--seed <seed>", "every prime of this seed", matching(field.seed, `${SEED_RULE}.`))
+    .option("--bar", "refuse these primes if they are claimed again", false)
+    .action((subject: string | undefined, options: RemoveOptions) =>
+      run((operations) => remove(operations, subject, options)),
+    );
+
+  admin
+    .command("unbar")
+    .description("Let a barred prime be claimed again.")
     .argument("<prime>", SUBJECT)
-    .action((name: string) => run(async ({ remove }) => remark(`Removed ${await remove(name)}.`)));
+    .action((subject: string) =>
+      run(async ({ unbar }) => {
+        await unbar(subject);
+        remark("It can be claimed again.");
+      }),
+    );
 
   admin
     .command("clear-note")
     .description("Delete a prime's note.")
     .argument("<prime>", SUBJECT)
-    .action((name: string) => run(async ({ eraseNote }) => remark(`Cleared the note of ${await eraseNote(name)}.`)));
+    .action((subject: string) =>
+      run(async ({ eraseNote }) => remark(`Cleared the note of ${await eraseNote(subject)}.`)),
+    );
+
+  admin
+    .command("hide-name")
+    .description("Take a name off the rankings and pages, now and for its later primes. The primes stay.")
+    .argument("<name>", "the name, as in the seed by:<name>:…", finderName)
+    .option("--undo", "show the name again, with its score", false)
+    .action((name: string, { undo }: { undo: boolean }) =>
+      run(async ({ setHidden }) => {
+        const primes = counted(await setHidden(name, !undo), "prime");
+        remark(undo ? `${name} is shown again, on ${primes}.` : `${name} is hidden, and taken off ${primes}.`);
+      }),
+    );
 
   admin
     .command("audit")
-    .description("Verify every stored prime and seed again, and recount. Exits with 1 if anything is wrong.")
+    .description(
+      "Verify every stored prime and seed again, and recount, scores included. Exits with 1 if anything is wrong.",
+    )
     .option(
       "--rounds <n>",
       "Miller–Rabin rounds with random bases, on top of Baillie–PSW",

@@ -2,16 +2,18 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import * as field from "../../protocol/fields.ts";
-import type { BackupRecord } from "../registry/backup.ts";
+import type { BackupRecord, BackupVersion } from "../registry/backup.ts";
 
 const FORMAT = "germain-backup";
-const VERSION = 1;
+const VERSIONS: readonly number[] = [1, 2] satisfies BackupVersion[];
 
 const bytes = z.base64().transform((text) => new Uint8Array(Buffer.from(text, "base64")));
 const time = z.int().transform((seconds) => BigInt(seconds));
 const header = z.object({ format: z.literal(FORMAT), version: z.number() });
 const line = z.discriminatedUnion("type", [
   z.object({ type: z.literal("server_key"), key: bytes, ts: time }),
+  z.object({ type: z.literal("hidden_name"), name: field.name }),
+  z.object({ type: z.literal("bar"), fingerprint: field.fingerprint }),
   z.object({
     type: z.literal("prime"),
     prime: field.prime,
@@ -24,6 +26,7 @@ const line = z.discriminatedUnion("type", [
     subkey: bytes,
     totp_key: bytes,
     totp_ts: time,
+    house: z.boolean().default(false),
   }),
   z.object({ type: z.literal("replay"), id: bytes, fingerprint: field.fingerprint, answer: bytes, created: time }),
   z.object({ type: z.literal("end"), sha256: z.string() }),
@@ -33,6 +36,7 @@ const base64 = (data: Uint8Array): string => Buffer.from(data).toString("base64"
 
 function toLine(record: BackupRecord): z.input<typeof line> {
   if (record.type === "server_key") return { type: record.type, key: base64(record.key), ts: Number(record.ts) };
+  if (record.type === "hidden_name" || record.type === "bar") return record;
   if (record.type === "replay") {
     return {
       type: record.type,
@@ -54,6 +58,7 @@ function toLine(record: BackupRecord): z.input<typeof line> {
     subkey: base64(record.subkey),
     totp_key: base64(record.totpKey),
     totp_ts: Number(record.totpTs),
+    ...(record.house && { house: true }),
   };
 }
 
@@ -67,9 +72,12 @@ function canonical(value: object): string {
   return JSON.stringify(value, Object.keys(value).sort());
 }
 
-export async function* printBackup(records: AsyncIterable<BackupRecord>): AsyncGenerator<string> {
+export async function* printBackup(
+  records: AsyncIterable<BackupRecord>,
+  version: BackupVersion,
+): AsyncGenerator<string> {
   const hash = createHash("sha256");
-  yield print({ format: FORMAT, version: VERSION });
+  yield print({ format: FORMAT, version });
   for await (const record of records) {
     const value = toLine(record);
     hash.update(canonical(value));
@@ -93,8 +101,10 @@ function requireHeader(value: unknown): void {
     throw new Error(
       "This is not a Germain backup. If it is compressed, pipe it in: gunzip -c FILE | germain admin restore -",
     );
-  if (version !== VERSION)
-    throw new Error(`This backup has version ${version}, and this Germain reads version ${VERSION}. Upgrade Germain.`);
+  if (!VERSIONS.includes(version))
+    throw new Error(
+      `This backup has version ${version}, and this Germain reads up to version ${VERSIONS.at(-1)}. Upgrade Germain.`,
+    );
 }
 
 /** It throws at the end if the backup is not whole, so its reader must keep nothing before then. */
@@ -127,7 +137,6 @@ export async function* parseBackup(lines: AsyncIterable<string>): AsyncGenerator
     yield data.type === "prime"
       ? {
           ...data,
-          house: false,
           oldBits: data.old_mbits,
           oldTrans: data.old_mtrans,
           keyHash: data.key_hash,

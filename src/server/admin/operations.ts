@@ -1,57 +1,16 @@
-// What `germain admin` does. It goes straight to the database, whether or not a server is running.
-import { existsSync } from "node:fs";
-import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { type Database, openDatabase } from "../db/connection.ts";
-import { keepHeapSmall } from "../launch/heap.ts";
-import { dataDir, reachDatabase } from "../launch/places.ts";
-import { stopSignal } from "../launch/signals.ts";
-import { log } from "../log.ts";
+// What `germain admin` does.
 import { auditCounts, auditPrimes, type Report } from "../registry/audit.ts";
 import { backUp, type BackupRecord, restore } from "../registry/backup.ts";
-import { clearNote, removePrime } from "../registry/moderation.ts";
-import { readSettings, SetupError } from "../settings.ts";
+import { clearNote, hideName, liftBar, removePrime, removePrimes, unhideName } from "../registry/moderation.ts";
+import { fillStock, type FillOptions } from "../stock/fill.ts";
+import type { StockTarget } from "../stock/targets.ts";
 import { parseBackup, printBackup } from "./backup-format.ts";
-
-/** How long interrupted work gets to remove its half-written file. */
-const TIDY_UP_MS = 1000;
+import { withDatabase } from "./session.ts";
 
 async function* until<T>(signal: AbortSignal, items: AsyncIterable<T>): AsyncGenerator<T> {
   for await (const item of items) {
     signal.throwIfAborted();
     yield item;
-  }
-}
-
-async function withDatabase<T>(
-  work: (db: Database, signal: AbortSignal) => Promise<T>,
-  { create = false } = {},
-): Promise<T> {
-  // stdout may be carrying a backup.
-  log.level = "silent";
-  keepHeapSmall();
-  const settings = readSettings();
-  if (!create && !settings.databaseUrl && !existsSync(path.join(dataDir(settings), "postgres"))) {
-    throw new SetupError(
-      `There is no registry in ${dataDir(settings)}. Set GERMAIN_DATA_DIR or DATABASE_URL as its server has them.`,
-    );
-  }
-  const interruption = new AbortController();
-  const interrupted = stopSignal().then(async () => {
-    interruption.abort(new Error("Interrupted."));
-    await sleep(TIDY_UP_MS, undefined, { ref: false });
-  });
-  const database = await reachDatabase(settings);
-  try {
-    const db = await openDatabase(database.url);
-    const result = await Promise.race([
-      work(db, interruption.signal),
-      interrupted.then(() => Promise.reject(interruption.signal.reason)),
-    ]);
-    await db.$disconnect();
-    return result;
-  } finally {
-    await database.release();
   }
 }
 
@@ -63,22 +22,38 @@ export function backUpTo(write: (lines: AsyncIterable<string>) => Promise<void>)
       yield record;
     }
   }
-  return withDatabase(async (db, signal) => {
-    await backUp(db, (records) => write(until(signal, printBackup(counting(records)))));
+  return withDatabase("read", async ({ db, missing, signal }) => {
+    await backUp(db, (records, version) => write(until(signal, printBackup(counting(records), version))), missing);
     return primes;
   });
 }
 
 export function restoreFrom(lines: AsyncIterable<string>): Promise<number> {
-  return withDatabase((db, signal) => restore(db, parseBackup(until(signal, lines))), { create: true });
+  return withDatabase("create", ({ db, signal }) => restore(db, parseBackup(until(signal, lines))));
 }
 
-export function remove(name: string): Promise<string> {
-  return withDatabase((db) => removePrime(db, name));
+export function remove(subject: string, bar: boolean): Promise<string> {
+  return withDatabase("change", ({ db }) => removePrime(db, subject, { bar }));
 }
 
-export function eraseNote(name: string): Promise<string> {
-  return withDatabase((db) => clearNote(db, name));
+export function removeAll(of: { name: string } | { seed: string }, bar: boolean): Promise<number> {
+  return withDatabase("change", ({ db }) => removePrimes(db, of, { bar }));
+}
+
+export function unbar(subject: string): Promise<void> {
+  return withDatabase("change", ({ db }) => liftBar(db, subject));
+}
+
+export function eraseNote(subject: string): Promise<string> {
+  return withDatabase("change", ({ db }) => clearNote(db, subject));
+}
+
+export function setHidden(name: string, hidden: boolean): Promise<number> {
+  return withDatabase("change", ({ db }) => (hidden ? hideName(db, name) : unhideName(db, name)));
+}
+
+export function stock(targets: StockTarget[], options: Omit<FillOptions, "signal">): Promise<number> {
+  return withDatabase("create", (session) => fillStock(session, targets, { ...options, signal: session.signal }));
 }
 
 /** @param rounds null to check the counts alone */
@@ -87,10 +62,10 @@ export function audit(
   report: Report,
   progress: (verified: number, total: number) => void,
 ): Promise<number> {
-  return withDatabase(async (db) => {
-    const primes = await auditCounts(db, report);
+  return withDatabase("read", async ({ db, missing }) => {
+    const primes = await auditCounts(db, report, missing);
     let verified = 0;
-    if (rounds !== null) await auditPrimes(db, rounds, report, () => progress(++verified, primes));
+    if (rounds !== null) await auditPrimes(db, { rounds, missing }, report, () => progress(++verified, primes));
     return primes;
   });
 }

@@ -1,9 +1,9 @@
-import { availableParallelism } from "node:os";
 import { isDeepStrictEqual } from "node:util";
+import { verifyInOrder } from "../../math/primality/verify-many.ts";
 import { isSeededBy } from "../../protocol/seed.ts";
 import type { Database, Transaction } from "../db/connection.ts";
-import { createLane } from "../verify/lane.ts";
-import { allPrimes, inSnapshot } from "./scan.ts";
+import { startCreditAudit } from "./audit-credit.ts";
+import { allPrimes, hasCredit, inSnapshot, type Missing } from "./scan.ts";
 import { derive } from "./store.ts";
 import { computeBands, countInto, type Tallies, tallyName } from "./tally.ts";
 
@@ -37,41 +37,48 @@ async function auditIndexColumns(tx: Transaction, report: Report): Promise<void>
 }
 
 /** Works out everything that is derived again, from one snapshot. Returns the number of primes. */
-export function auditCounts(db: Database, report: Report): Promise<number> {
+export function auditCounts(db: Database, report: Report, missing: Missing = []): Promise<number> {
   return inSnapshot(db, async (tx) => {
     const recount: Tallies = new Map();
+    const credit = hasCredit(missing) ? await startCreditAudit(tx, report) : undefined;
     let total = 0;
-    for await (const row of allPrimes(tx)) {
+    for await (const row of allPrimes(tx, missing)) {
       const prime = BigInt(row.prime);
       const derived = derive({ ...row, prime });
+      // The migration that brings credit also names more groups.
+      if (!credit) derived.knownAs = row.knownAs;
       for (const column of ["fingerprint", "bits", "trans", "seeded", "knownAs"] as const) {
         if (row[column] !== derived[column]) report(`${row.fingerprint}: its ${column} should be ${derived[column]}.`);
       }
       if (row.seed !== null && !isSeededBy(prime, row.seed)) report(`${row.fingerprint}: its seed does not give it.`);
       countInto(recount, [{ ...row, ...derived }]);
+      credit?.check({ ...row, bits: derived.bits });
       total++;
     }
     await auditTallies(tx, recount, report);
     await auditIndexColumns(tx, report);
+    await credit?.finish();
     return total;
   });
 }
 
-/** Verifies every prime again, on all cores. That can take hours, so it holds no snapshot. */
-export async function auditPrimes(db: Database, rounds: number, report: Report, onVerified: () => void): Promise<void> {
-  const threads = availableParallelism();
-  const lane = createLane({ threads, capacity: threads, clientCapacity: threads, retryAfter: 0, background: true });
-  const rows = allPrimes(db);
-  async function work(): Promise<void> {
-    for await (const { prime, fingerprint } of rows) {
-      const verdict = await lane.run({ prime: BigInt(prime), rounds, client: "audit" });
-      if (!verdict.safe) report(`${fingerprint}: ${verdict.reason}`);
-      onVerified();
+/** Verifies every prime again, on all cores, oldest first. That can take hours, so it holds no snapshot. */
+export async function auditPrimes(
+  db: Database,
+  { rounds, missing }: { rounds: number; missing: Missing },
+  report: Report,
+  onVerified: () => void,
+): Promise<void> {
+  const underWay: string[] = [];
+  async function* primes(): AsyncGenerator<bigint> {
+    for await (const { prime, fingerprint } of allPrimes(db, missing)) {
+      underWay.push(fingerprint);
+      yield BigInt(prime);
     }
   }
-  try {
-    await Promise.all(Array.from({ length: threads }, work));
-  } finally {
-    await lane.close();
+  for await (const { verdict } of verifyInOrder(primes(), { rounds })) {
+    const fingerprint = underWay.shift();
+    if (!verdict.safe) report(`${fingerprint}: ${verdict.reason}`);
+    onVerified();
   }
 }

@@ -1,43 +1,115 @@
 import { GermainError } from "../../protocol/errors.ts";
 import { prime as primeField } from "../../protocol/fields.ts";
-import { fingerprint } from "../../protocol/fingerprint.ts";
+import { fingerprint, FINGERPRINT_PATTERN } from "../../protocol/fingerprint.ts";
 import type { Database, Transaction } from "../db/connection.ts";
+import { HOUR_SECONDS } from "./rankings.ts";
 import { lockPrimes } from "./store.ts";
 import { applyTallies, countInto } from "./tally.ts";
 import { noteColumns } from "./words.ts";
 
-/** @param name a fingerprint, or the prime in decimal or 0x hex */
-async function identify(db: Transaction, name: string): Promise<string> {
-  const prime = primeField.safeParse(name).data;
-  const candidates = [name.toLowerCase(), ...(prime === undefined ? [] : [fingerprint(prime)])];
-  const row = await db.prime.findFirst({ where: { fingerprint: { in: candidates } }, select: { fingerprint: true } });
-  if (!row) throw new GermainError("notexist", "No registered prime has that fingerprint or value.");
-  return row.fingerprint;
+/** Few enough that claims, which wait for the same lock, go on between batches. */
+const REMOVAL_BATCH = 100;
+
+/** A subject is a fingerprint, or a prime in decimal or 0x hex. Twenty-four decimal digits could be either. */
+function fingerprintsOf(subject: string): string[] {
+  const prime = primeField.safeParse(subject).data;
+  const asWritten = FINGERPRINT_PATTERN.test(subject.toLowerCase()) ? [subject.toLowerCase()] : [];
+  return prime === undefined ? asWritten : [...asWritten, fingerprint(prime)];
 }
 
-/** Returns the prime's fingerprint. */
-export function removePrime(db: Database, name: string): Promise<string> {
+async function find(db: Transaction, subject: string): Promise<{ id: bigint; fingerprint: string }> {
+  const row = await db.prime.findFirst({
+    where: { fingerprint: { in: fingerprintsOf(subject) } },
+    select: { id: true, fingerprint: true },
+  });
+  if (!row) throw new GermainError("notexist", "No registered prime has that fingerprint or value.");
+  return row;
+}
+
+/** Triggers take back their credit, their places on shelves and their records. Returns how many were still there. */
+function removeBatch(db: Database, ids: bigint[], bar: boolean): Promise<number> {
   return db.$transaction(async (tx) => {
     await lockPrimes(tx);
-    const row = await tx.prime.delete({ where: { fingerprint: await identify(tx, name) } });
-    const { bits, seeded, slot } = row;
-    if (slot !== null) {
+    const rows = await tx.prime.findMany({ where: { id: { in: ids } }, omit: { value: true } });
+    await tx.prime.deleteMany({ where: { id: { in: ids } } });
+    for (const { bits, seeded, slot } of rows) {
       // Slots have no gaps, so the last prime of this size takes the one that has come free.
-      const last = await tx.prime.findFirst({
-        where: { bits, seeded, slot: { gt: slot } },
-        orderBy: { slot: "desc" },
-        select: { id: true },
-      });
-      if (last) await tx.prime.updateMany({ where: last, data: { slot } });
+      await tx.$executeRaw`
+        UPDATE prime SET slot = ${slot} WHERE bits = ${bits} AND seeded = ${seeded} AND slot > ${slot}
+          AND slot = (SELECT max(slot) FROM prime WHERE bits = ${bits} AND seeded = ${seeded})`;
     }
-    await applyTallies(tx, countInto(new Map(), [row], -1));
-    return row.fingerprint;
+    await applyTallies(tx, countInto(new Map(), rows, -1));
+    if (bar) await tx.bar.createMany({ data: rows.map(({ fingerprint }) => ({ fingerprint })), skipDuplicates: true });
+    return rows.length;
   });
 }
 
 /** Returns the prime's fingerprint. */
-export async function clearNote(db: Database, name: string): Promise<string> {
-  const where = { fingerprint: await identify(db, name) };
-  await db.prime.updateMany({ where, data: noteColumns(null) });
-  return where.fingerprint;
+export async function removePrime(db: Database, subject: string, { bar = false } = {}): Promise<string> {
+  const row = await find(db, subject);
+  await removeBatch(db, [row.id], bar);
+  return row.fingerprint;
+}
+
+/** Removes all the primes of a name, hidden or not, or of a seed. Returns how many. */
+export async function removePrimes(
+  db: Database,
+  of: { name: string } | { seed: string },
+  { bar = false } = {},
+): Promise<number> {
+  const rows: { id: bigint }[] = await ("name" in of
+    ? db.$queryRaw`SELECT id FROM prime WHERE credit_of(seed) = ${of.name} ORDER BY id DESC`
+    : db.$queryRaw`SELECT id FROM prime WHERE seed = ${of.seed} ORDER BY id DESC`);
+  if (rows.length === 0)
+    throw new GermainError("notexist", `No registered prime has that ${"name" in of ? "name in its " : ""}seed.`);
+  let removed = 0;
+  for (let at = 0; at < rows.length; at += REMOVAL_BATCH) {
+    const ids = rows.slice(at, at + REMOVAL_BATCH).map(({ id }) => id);
+    removed += await removeBatch(db, ids, bar);
+  }
+  return removed;
+}
+
+export async function liftBar(db: Database, subject: string): Promise<void> {
+  const { count } = await db.bar.deleteMany({ where: { fingerprint: { in: fingerprintsOf(subject) } } });
+  if (count === 0) throw new GermainError("notexist", "No barred prime has that fingerprint or value.");
+}
+
+/** Returns the prime's fingerprint. */
+export async function clearNote(db: Database, subject: string): Promise<string> {
+  const { id, fingerprint } = await find(db, subject);
+  await db.prime.updateMany({ where: { id }, data: noteColumns(null) });
+  return fingerprint;
+}
+
+/** A hidden name's primes have no finder, so no query needs to leave it out. The caller holds the lock on the primes. */
+export async function hide(tx: Transaction, name: string): Promise<number> {
+  await tx.hiddenName.createMany({ data: { name }, skipDuplicates: true });
+  await tx.credit.deleteMany({ where: { name } });
+  await tx.hunter.deleteMany({ where: { name } });
+  return (await tx.prime.updateMany({ where: { finder: name }, data: { finder: null } })).count;
+}
+
+/** Returns how many primes have lost their finder. */
+export function hideName(db: Database, name: string): Promise<number> {
+  return db.$transaction(async (tx) => {
+    await lockPrimes(tx);
+    return hide(tx, name);
+  });
+}
+
+/** Returns how many primes have their finder back. */
+export function unhideName(db: Database, name: string): Promise<number> {
+  return db.$transaction(async (tx) => {
+    await lockPrimes(tx);
+    const { count } = await tx.hiddenName.deleteMany({ where: { name } });
+    if (count === 0) throw new GermainError("notexist", "That name is not hidden.");
+    const credited =
+      await tx.$executeRaw`UPDATE prime SET finder = ${name} WHERE credit_of(seed) = ${name} AND NOT house`;
+    await tx.$executeRaw`
+      INSERT INTO credit (name, hour, bits, count)
+      SELECT finder, claimed / ${HOUR_SECONDS}, bits, count(*) FROM prime WHERE finder = ${name} GROUP BY 1, 2, 3`;
+    await tx.$executeRaw`SELECT recount_hunters(period, ARRAY[${name}]) FROM period`;
+    return credited;
+  });
 }

@@ -10,16 +10,29 @@ type Period = RankingsRequest["period"];
 
 export const HOUR_SECONDS = 3600;
 const MONTH_HOURS = 30 * 24;
+/** A period that starts at this hour has no primes. */
+const NEVER = 2 ** 31 - 1;
 /** The work, which is bits^5, of a prime that scores 1. */
 const UNIT_OF_WORK = 2048 ** 5;
 
 /** Makes a period start at another hour, and sums again the names that this affects. The caller holds the lock. */
-export async function movePeriod(tx: Transaction, period: Period, since: number): Promise<void> {
+async function movePeriod(tx: Transaction, period: Period, since: number): Promise<void> {
   const before = await tx.period.findUniqueOrThrow({ where: { period } });
   await tx.period.update({ where: { period }, data: { since } });
   await tx.$executeRaw`
     SELECT recount_hunters(${period}, ARRAY(
       SELECT DISTINCT name FROM credit WHERE hour >= ${Math.min(before.since, since)} AND hour < ${Math.max(before.since, since)}))`;
+}
+
+/**
+ * For a transaction that stores very many primes. Each name is summed once, at the end, where the triggers would update
+ * it for every batch and pile up old versions of its row. The next request for the month brings that back.
+ */
+export async function withRankingsPaused(tx: Transaction, store: () => Promise<void>): Promise<void> {
+  await movePeriod(tx, "all", NEVER);
+  await movePeriod(tx, "month", NEVER);
+  await store();
+  await movePeriod(tx, "all", 0);
 }
 
 /** Requests drive it, because a serverless instance runs no timers. It writes once an hour. */

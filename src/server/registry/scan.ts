@@ -3,21 +3,32 @@ import type { Database, Transaction } from "../db/connection.ts";
 
 export const BATCH_SIZE = 500;
 
+export type StoredPrime = Omit<Prime, "value">;
+
+/** The migrations that a database has not had. Commands that only read take it as it stands. */
+export type Missing = readonly string[];
+
+/** Whether the database has credit, shelves, records, house primes and moderation. */
+export function hasCredit(missing: Missing): boolean {
+  return !missing.includes("20261222000000_credit");
+}
+
 /** Runs `read` on the registry as it is at one moment, while claims go on. */
 export function inSnapshot<T>(db: Database, read: (tx: Transaction) => Promise<T>): Promise<T> {
   return db.$transaction(read, { isolationLevel: "RepeatableRead" });
 }
 
-/** Every prime, oldest first, a batch at a time. */
-export async function* allPrimes(db: Transaction): AsyncGenerator<Omit<Prime, "value">> {
+/** Every prime, oldest first, a batch at a time. Columns that the database lacks have their defaults. */
+export async function* allPrimes(db: Transaction, missing: Missing): AsyncGenerator<StoredPrime> {
+  const lacking = !hasCredit(missing);
   for (let after: bigint | undefined = 0n; after !== undefined;) {
-    const rows: Omit<Prime, "value">[] = await db.prime.findMany({
+    const rows: Omit<StoredPrime, "house" | "finder" | "place" | "record">[] = await db.prime.findMany({
       where: { id: { gt: after } },
       orderBy: { id: "asc" },
       take: BATCH_SIZE,
-      omit: { value: true },
+      omit: { value: true, house: lacking, finder: lacking, place: lacking, record: lacking },
     });
-    yield* rows;
+    for (const row of rows) yield { house: false, finder: null, place: 0, record: false, ...row };
     after = rows.at(-1)?.id;
   }
 }

@@ -1,0 +1,77 @@
+// How `germain admin` reaches the database: straight, whether or not a server is running.
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Database, openDatabase } from "../db/connection.ts";
+import { openExisting } from "../db/existing.ts";
+import { migrate } from "../db/migrate.ts";
+import { keepHeapSmall } from "../launch/heap.ts";
+import { reachDatabase } from "../launch/places.ts";
+import { stopSignal } from "../launch/signals.ts";
+import { log } from "../log.ts";
+import type { Missing } from "../registry/scan.ts";
+import { readSettings, type Settings, SetupError } from "../settings.ts";
+
+/** How long interrupted work gets to remove its half-written file. */
+const TIDY_UP_MS = 1000;
+
+/** "read" takes a registry as it stands, "change" upgrades it first, and "create" also makes one where there is none. */
+type Access = "read" | "change" | "create";
+
+interface Session {
+  db: Database;
+  missing: Missing;
+  settings: Settings;
+  /** Aborts when the command is interrupted. */
+  signal: AbortSignal;
+}
+
+async function open(url: string, access: Access): Promise<Pick<Session, "db" | "missing">> {
+  if (access === "create") return { db: await openDatabase(url), missing: [] };
+  const { db, missing, unknown } = await openExisting(url);
+  if (unknown.length > 0) {
+    throw new SetupError(
+      `A later Germain has upgraded this registry (${unknown.join(", ")}), and this one would miss some of its data. Use the later one.`,
+    );
+  }
+  if (access === "read") return { db, missing };
+  await migrate(url);
+  return { db, missing: [] };
+}
+
+/** The command line would exit at once, with success, and leave the embedded PostgreSQL running. */
+async function outputFailure(): Promise<Error> {
+  const [error] = (await once(
+    process.stdout.removeAllListeners("error").on("error", () => undefined),
+    "error",
+  )) as [Error];
+  return new Error(`Cannot write the output: ${error.message}.`);
+}
+
+export async function withDatabase<T>(access: Access, work: (session: Session) => Promise<T>): Promise<T> {
+  // stdout may be carrying a backup.
+  log.level = "silent";
+  keepHeapSmall();
+  const settings = readSettings();
+  const interruption = new AbortController();
+  const { signal } = interruption;
+  const interrupted = Promise.race([stopSignal().then(() => new Error("Interrupted.")), outputFailure()]).then(
+    async (reason) => {
+      interruption.abort(reason);
+      await sleep(TIDY_UP_MS, undefined, { ref: false });
+    },
+  );
+  const database = await reachDatabase(settings, { create: access === "create" });
+  try {
+    const { db, missing } = await open(database.url, access);
+    const result = await Promise.race([
+      work({ db, missing, settings, signal }),
+      interrupted.then(() => Promise.reject(signal.reason)),
+    ]);
+    await db.$disconnect();
+    return result;
+  } catch (error) {
+    throw signal.aborted ? signal.reason : error;
+  } finally {
+    await database.release();
+  }
+}

@@ -1,0 +1,54 @@
+// Keeps GERMAIN_STOCK filled in the background of `serve`.
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Database, openPool } from "../db/connection.ts";
+import { log, summarise } from "../log.ts";
+import { countSeeded } from "../registry/house.ts";
+import { withLease } from "../registry/lease.ts";
+import type { Settings } from "../settings.ts";
+import { fillStock } from "./fill.ts";
+import type { StockTarget } from "./targets.ts";
+
+const DEADLINE_MS = 10_000;
+/** Between looks at a full stock, which only a removal can lower. */
+const FULL_REST_MS = 30_000;
+/** After a failure, and while another instance mines. */
+const SHORT_REST_MS = 5000;
+
+async function isFull(db: Database, targets: readonly StockTarget[]): Promise<boolean> {
+  for (const { bits, count } of targets) if ((await countSeeded(db, bits)) < count) return false;
+  return true;
+}
+
+/** Returns the function that stops it. */
+export function keepStocked(url: string, settings: Settings, targets: readonly StockTarget[]): () => Promise<void> {
+  const db = openPool(url, DEADLINE_MS);
+  const stopping = new AbortController();
+
+  async function fill(leaseLost: AbortSignal): Promise<void> {
+    await fillStock({ db, settings }, targets, {
+      threads: 1,
+      signal: AbortSignal.any([stopping.signal, leaseLost]),
+      onStored: ({ bits, count }, inStock) => log.info({ bits, inStock, wanted: count }, "stocked"),
+    });
+  }
+
+  async function keep(): Promise<void> {
+    while (!stopping.signal.aborted) {
+      let rest = SHORT_REST_MS;
+      try {
+        if (await isFull(db, targets)) rest = FULL_REST_MS;
+        else await withLease(db, "stock", fill);
+      } catch (error) {
+        if (!stopping.signal.aborted) log.error({ error: summarise(error) }, "Stocking failed. It will start again.");
+      }
+      await sleep(rest, undefined, { signal: stopping.signal }).catch(() => undefined);
+    }
+    await db.$disconnect();
+  }
+
+  const kept = keep();
+  return () => {
+    stopping.abort();
+    return kept;
+  };
+}
