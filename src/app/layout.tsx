@@ -6,6 +6,7 @@ import "./globals.css";
 import type { Metadata } from "next";
 import { cookies } from "next/headers";
 import type { ReactNode } from "react";
+import { FEED_LINK, FEED_PATH } from "./_lib/feed.ts";
 import { requestOrigin } from "./_lib/request.ts";
 import { THEME_COOKIE, THEMES } from "./_lib/theme.ts";
 import { Providers } from "./_lib/trpc.tsx";
@@ -19,6 +20,7 @@ export async function generateMetadata(): Promise<Metadata> {
     title: { default: "Germain: a public registry of safe primes", template: "%s · Germain" },
     description:
       "Find a safe prime and claim it, or download Diffie–Hellman parameters that you can check for a trapdoor.",
+    alternates: { types: FEED_LINK },
     formatDetection: { telephone: false },
   };
 }
@@ -36,8 +38,8 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
           <main id="content" className="column grow py-8 sm:py-10">
             <noscript>
               <p className="card mb-6">
-                JavaScript is off. The home page, each prime’s page and the API reference read without it; the rest
-                needs it.
+                JavaScript is off. The home page, the rankings, the pages of primes and finders, and the API reference
+                read without it; the rest needs it.
               </p>
             </noscript>
             {children}
@@ -50,6 +52,9 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
               <Link className="link" href="/reference">
                 API reference
               </Link>
+              <a className="link" href={FEED_PATH}>
+                Atom feed
+              </a>
               <a className="link" href="/api/dump" download="germain-dump.jsonl">
                 All data
               </a>

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Ident } from "../../protocol/errors.ts";
+import { EXEMPT_SIZES } from "../../protocol/requirements.ts";
 import { identOf, messageOf } from "../_lib/failure.ts";
 import { formatRequirement, formatTransitions } from "../_lib/text.ts";
 import { Link } from "../_ui/link.tsx";
@@ -85,6 +86,12 @@ interface RowProps {
   actions?: ReactNode;
 }
 
+function Required({ candidate, standing }: Pick<RowProps, "candidate" | "standing">): ReactNode {
+  const { bits, seed, fault } = candidate;
+  if (seed !== null && !fault && EXEMPT_SIZES.includes(bits)) return <span>Exempt from its band’s requirement</span>;
+  return standing.requirement && <span>Its band requires {formatRequirement(standing.requirement)}</span>;
+}
+
 export function CandidateRow({ candidate, standing, outcome, actions }: RowProps): ReactNode {
   const { prime, bits, trans, seed, group, place, fault } = candidate;
   const [tone, label, detail] = verdict(candidate, standing, outcome);
@@ -104,7 +111,7 @@ export function CandidateRow({ candidate, standing, outcome, actions }: RowProps
         {place && <span>{place}</span>}
         <span className="font-medium text-ink">{bits} bits</span>
         <span className="font-medium text-ink">{formatTransitions(trans)}</span>
-        {standing.requirement && <span>Its band requires {formatRequirement(standing.requirement)}</span>}
+        {!registered && <Required candidate={candidate} standing={standing} />}
       </RowFacts>
       <RowFacts>
         {group && <span>Well-known: {group}</span>}

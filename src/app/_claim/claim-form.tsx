@@ -6,6 +6,7 @@ import { LongList } from "../_ui/long-list.tsx";
 import { Failure } from "../_ui/states.tsx";
 import { CandidateRow, isClaimable } from "./candidate-row.tsx";
 import type { Candidate } from "./candidate.ts";
+import { ClaimResult, noteFreshClaim } from "./claim-result.tsx";
 import { type Claims, isUnderWay } from "./use-claims.ts";
 import { useStandings } from "./use-standings.ts";
 
@@ -27,12 +28,14 @@ export function ClaimForm({ candidates, claims, note = "", stale = false, childr
   const claimable = candidates.filter((candidate) =>
     isClaimable(standings.of(candidate), claims.outcomes.get(candidate.fingerprint)),
   );
-  const claimed = outcomes.filter(({ state }) => state === "claimed").length;
+  const claimed = candidates.filter(({ fingerprint }) => claims.outcomes.get(fingerprint)?.state === "claimed");
   const finished = outcomes.filter((outcome) => !isUnderWay(outcome)).length;
   const only = candidates.length === 1 ? candidates[0] : undefined;
 
   async function claim(): Promise<void> {
-    if ((await claims.claim(claimable, note)) && only) router.push(`/p/${only.fingerprint}`);
+    if (!(await claims.claim(claimable, note)) || !only) return;
+    noteFreshClaim(only.fingerprint);
+    router.push(`/p/${only.fingerprint}`);
   }
 
   const list = (
@@ -70,11 +73,12 @@ export function ClaimForm({ candidates, claims, note = "", stale = false, childr
           <p role="status" className="hint">
             {claims.busy
               ? `${formatCount(finished)} of ${formatCount(outcomes.length)} sent. ${waiting ? "The registry has asked for a pause." : "Stay on this page until all are."}`
-              : `${plural(candidates.length, "number")}: ${formatCount(claimed)} claimed, ${formatCount(claimable.length)} to send, ${formatCount(candidates.length - claimed - claimable.length)} that cannot be claimed.`}
+              : `${plural(candidates.length, "number")}: ${formatCount(claimed.length)} claimed, ${formatCount(claimable.length)} to send, ${formatCount(candidates.length - claimed.length - claimable.length)} that cannot be claimed.`}
           </p>
         )}
       </div>
       {!only && outcomes.length > 0 && <progress aria-label="Claims sent" value={finished} max={outcomes.length} />}
+      {!only && <ClaimResult claimed={claimed} busy={claims.busy} />}
       {!only && list}
     </div>
   );

@@ -1,67 +1,52 @@
 "use client";
 import type { ReactNode } from "react";
-import type { ListedPrime, Page, Statistics } from "../../protocol/answers.ts";
+import type { Page, Rankings, Statistics } from "../../protocol/answers.ts";
+import { EXEMPT_SIZES } from "../../protocol/requirements.ts";
 import { trpc } from "../_lib/trpc.tsx";
 import { Link } from "../_ui/link.tsx";
-import { Plate } from "../_ui/plate.tsx";
-import { PrimeList } from "../_ui/prime-list.tsx";
+import { PlateLink } from "../_ui/plate-link.tsx";
+import { ShortPrimeList } from "../_ui/prime-list.tsx";
+import { Shelf } from "../_ui/shelf.tsx";
 import { Failure } from "../_ui/states.tsx";
 import { Totals } from "../_ui/totals.tsx";
-import { LARGEST, LATEST } from "./lists.ts";
+import { Leaders } from "./leaders.tsx";
+import { LARGEST, LATEST, LEADERS } from "./lists.ts";
+import { Stocking } from "./stocking.tsx";
 import { WaysIn } from "./ways-in.tsx";
 
 const LIVE = { refetchInterval: 15_000, staleTime: 1000 };
 
 interface HomeProps {
   origin: string;
-  initial?: { statistics: Statistics; latest: Page; largest: Page };
+  initial?: { statistics: Statistics; latest: Page; largest: Page; leaders: Rankings };
   /** Why the server had no figures to send. */
   refusal?: string;
 }
 
-function Newest({ prime }: { prime: ListedPrime | undefined }): ReactNode {
-  if (!prime) {
-    return (
-      <div className="grid place-content-center gap-1 rounded-xl border border-dashed border-edge/60 p-6 text-center lg:h-64">
-        <h2>The registry is empty</h2>
-        <p className="text-muted">
-          The first prime could be yours.{" "}
-          <Link className="link" href="/mine">
-            Mine it in this tab.
-          </Link>
-        </p>
-      </div>
-    );
-  }
+function Unclaimed({ stocked }: { stocked: boolean }): ReactNode {
   return (
-    <Link href={`/p/${prime.fingerprint}`} className="card block p-3 hover:border-accent max-lg:hidden [&_svg]:h-52">
-      <Plate value={prime.prime} seeded={prime.seed !== null} />
-      <span className="mt-2 flex justify-between text-xs text-muted">
-        <span>The latest claim, bit by bit</span>
-        <span className="font-medium text-ink">{prime.bits} bits</span>
-      </span>
-    </Link>
-  );
-}
-
-function Shortlist({ title, href, primes }: { title: string; href: string; primes: ListedPrime[] }): ReactNode {
-  return (
-    <section className="min-w-0">
-      <div className="mb-3 flex items-baseline justify-between">
-        <h2>{title}</h2>
-        <Link className="link text-sm" href={href}>
-          More<span className="sr-only"> of the {title.toLowerCase()}</span>
+    <div className="grid place-content-center gap-1 rounded-xl border border-dashed border-edge/60 p-6 text-center lg:h-64">
+      <h2>{stocked ? "Only house primes so far" : "The registry is empty"}</h2>
+      <p className="text-muted">
+        The first {stocked ? "claim" : "prime"} could be yours.{" "}
+        <Link className="link" href="/mine">
+          Mine it in this tab.
         </Link>
-      </div>
-      <PrimeList label={title} primes={primes} />
-    </section>
+      </p>
+    </div>
   );
 }
 
 export function Home({ origin, initial, refusal }: HomeProps): ReactNode {
-  const statistics = trpc.statistics.useQuery(undefined, { ...LIVE, initialData: initial?.statistics });
+  const {
+    data: statistics,
+    error,
+    refetch,
+  } = trpc.statistics.useQuery(undefined, { ...LIVE, initialData: initial?.statistics });
   const latest = trpc.browse.useQuery(LATEST, { ...LIVE, initialData: initial?.latest }).data?.items;
   const largest = trpc.browse.useQuery(LARGEST, { ...LIVE, initialData: initial?.largest }).data?.items;
+  const leaders = trpc.rankings.useQuery(LEADERS, { ...LIVE, initialData: initial?.leaders }).data?.items;
+  const hasParameters = statistics?.sizes.some(({ bits, seeded }) => seeded > 0 && EXEMPT_SIZES.includes(bits));
   return (
     <div className="grid grid-cols-1 gap-6 sm:gap-8">
       <div className="grid items-center gap-x-12 gap-y-6 lg:grid-cols-[1fr_27.5rem]">
@@ -77,15 +62,26 @@ export function Home({ origin, initial, refusal }: HomeProps): ReactNode {
             slow to find. Here anyone can claim one, and anyone can check it.
           </p>
         </div>
-        {latest && <Newest prime={latest[0]} />}
+        {latest?.[0] && <PlateLink prime={latest[0]} caption="The latest claim, bit by bit" />}
+        {latest?.length === 0 && <Unclaimed stocked={Boolean(statistics?.house)} />}
       </div>
-      <WaysIn origin={origin} sizes={statistics.data?.sizes} />
-      <Failure error={statistics.error ?? (statistics.data ? null : refusal)} retry={statistics.refetch} />
-      {statistics.data && statistics.data.total > 0 && <Totals statistics={statistics.data} />}
+      <WaysIn origin={origin} sizes={statistics?.sizes} />
+      <Failure error={error ?? (statistics ? null : refusal)} retry={refetch} />
+      {statistics && !hasParameters && <Stocking />}
+      {statistics && statistics.total > 0 && <Totals statistics={statistics} />}
       {latest?.[0] && largest && (
-        <div className="grid gap-x-4 gap-y-8 md:grid-cols-2">
-          <Shortlist title="Latest" href="/browse" primes={latest} />
-          <Shortlist title="Largest" href="/browse?sort=largest" primes={largest} />
+        <div className="grid gap-x-4 gap-y-8 md:grid-cols-2 lg:grid-flow-col lg:auto-cols-[16.5rem]">
+          <Shelf title="Latest" href="/browse?house=no">
+            <ShortPrimeList label="Latest" primes={latest} />
+          </Shelf>
+          <Shelf title="Largest" href="/browse?sort=largest&house=no">
+            <ShortPrimeList label="Largest" primes={largest} />
+          </Shelf>
+          {leaders?.[0] && (
+            <Shelf title="Top finders" href="/rankings">
+              <Leaders leaders={leaders} />
+            </Shelf>
+          )}
         </div>
       )}
     </div>

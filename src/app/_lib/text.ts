@@ -1,4 +1,5 @@
 // The locale and time zone are fixed, so that the server and every browser print the same text.
+import type { ListedPrime } from "../../protocol/answers.ts";
 import type { Requirement } from "../../protocol/requirements.ts";
 
 export function formatCount(count: number): string {
@@ -7,6 +8,16 @@ export function formatCount(count: number): string {
 
 export function plural(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Three significant digits, or more to show all of the whole part. */
+export function formatScore(score: number): string {
+  return score >= 100 ? formatCount(score) : score.toLocaleString("en-US", { maximumSignificantDigits: 3 });
+}
+
+export function formatPoints(score: number): string {
+  const figure = formatScore(score);
+  return `${figure} point${figure === "1" ? "" : "s"}`;
 }
 
 export function formatRequirement({ bits, trans }: Requirement): string {
@@ -30,4 +41,10 @@ export function formatMoment(unixTime: number): string {
 export function abbreviate(value: bigint): string {
   const digits = value.toString();
   return digits.length <= 20 ? digits : `${digits.slice(0, 9)}…${digits.slice(-9)}`;
+}
+
+/** For link previews and the feed. The note stays out: they would lend a stranger's words the site's voice. */
+export function describePrime({ group, seed, trans, house, claimed }: ListedPrime): string {
+  const origin = group ?? (seed ? "Seeded" : "Of unknown origin");
+  return `${origin}, with ${formatTransitions(trans)}. ${house ? "Stocked" : "Claimed"} on ${formatDay(claimed)}.`;
 }

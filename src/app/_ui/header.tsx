@@ -5,10 +5,12 @@ import { type Theme, THEME_COOKIE, THEMES } from "../_lib/theme.ts";
 import { Icon } from "./icon.tsx";
 import { Link } from "./link.tsx";
 
+/** A phone has no room for the last, which the footer has too. */
 const SECTIONS = {
   "/mine": "Mine",
   "/submit": "Submit",
   "/browse": "Browse",
+  "/rankings": "Rankings",
   "/statistics": "Statistics",
   "/workbench": "Workbench",
   "/reference": "API",
@@ -59,14 +61,14 @@ export function Header({ theme }: { theme: Theme }): ReactNode {
               key={href}
               href={href}
               aria-current={current(href)}
-              className="flex min-w-6 items-center justify-center border-b-2 border-transparent py-2.5 text-muted hover:text-ink aria-[current]:border-accent aria-[current]:text-ink"
+              className="flex min-w-6 items-center justify-center border-b-2 border-transparent py-2.5 text-muted hover:text-ink aria-[current]:border-accent aria-[current]:text-ink max-sm:last:hidden"
             >
               {name}
             </Link>
           ))}
         </nav>
         <div className="ml-auto flex gap-2">
-          <Link href="/keys" aria-current={current("/keys")} className="button small aria-[current]:border-accent">
+          <Link href="/keys" aria-current={current("/keys")} className="button small">
             <Icon name="key" /> My primes
           </Link>
           <ThemeButton initial={theme} />

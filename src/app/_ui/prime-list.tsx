@@ -2,12 +2,18 @@ import type { ReactNode } from "react";
 import type { ListedPrime } from "../../protocol/answers.ts";
 import { abbreviate, formatDay, formatTransitions } from "../_lib/text.ts";
 import { Link } from "./link.tsx";
+import { NameLink } from "./name-link.tsx";
 import { Note } from "./note.tsx";
 import { Thumbnail } from "./plate.tsx";
 import { Badge } from "./states.tsx";
 
-export function ProvenanceBadge({ seed, group }: { seed: string | null; group?: string | null }): ReactNode {
+export function ProvenanceBadge({
+  seed,
+  group,
+  house,
+}: Partial<Pick<ListedPrime, "seed" | "group" | "house">>): ReactNode {
   if (group) return <Badge>Well-known</Badge>;
+  if (house) return <Badge>House</Badge>;
   return seed && <Badge tone="good">Seeded</Badge>;
 }
 
@@ -16,11 +22,14 @@ export function NumberRow({
   value,
   href,
   actions,
+  className = "",
   children,
 }: {
   value: bigint;
   href?: string;
   actions?: ReactNode;
+  /** Lays out the number and the children. */
+  className?: string;
   children: ReactNode;
 }): ReactNode {
   return (
@@ -29,7 +38,7 @@ export function NumberRow({
         <span className="mt-1">
           <Thumbnail value={value} />
         </span>
-        <div className="min-w-0 grow">
+        <div className={`min-w-0 grow ${className}`}>
           {href ? (
             <Link
               href={href}
@@ -52,35 +61,68 @@ export function RowFacts({ children }: { children: ReactNode }): ReactNode {
   return <div className="flex flex-wrap items-center gap-x-3 gap-y-0.5 text-[0.8125rem]/5 text-muted">{children}</div>;
 }
 
-/** @param notes whether to show the start of each note */
-export function PrimeList({
-  primes,
-  label,
-  notes = false,
-}: {
+interface PrimeListProps {
   primes: readonly ListedPrime[];
   label: string;
-  notes?: boolean;
-}): ReactNode {
+}
+
+function Finder({ by }: { by: string }): ReactNode {
+  return (
+    <span className="flex min-w-0 gap-1">
+      <span className="shrink-0">by</span> <NameLink name={by} />
+    </span>
+  );
+}
+
+/** For a narrow column. A credited prime is seeded, so its finder stands in for the badge. */
+export function ShortPrimeList({ primes, label }: PrimeListProps): ReactNode {
   return (
     <ul aria-label={label} className="rows">
       {primes.map((item) => (
         <NumberRow key={item.fingerprint} value={item.prime} href={`/p/${item.fingerprint}`}>
-          <div className={notes ? "grid gap-x-6 md:grid-cols-2" : undefined}>
-            <RowFacts>
-              <span className="font-medium text-ink">{item.bits} bits</span>
-              <span className="max-sm:hidden">{formatTransitions(item.trans)}</span>
-              <span>{formatDay(item.claimed)}</span>
-              <ProvenanceBadge seed={item.seed} group={item.group} />
-            </RowFacts>
-            {notes && item.note && (
-              <Note
-                text={item.note.slice(0, 300)}
-                className="line-clamp-2 self-center text-sm/5 max-md:mt-1 md:-mt-6"
-              />
-            )}
+          <div className="flex items-center gap-x-3 text-[0.8125rem]/5 whitespace-nowrap text-muted">
+            <span className="font-medium text-ink">{item.bits} bits</span>
+            <span>{formatDay(item.claimed)}</span>
+            {item.by ? <Finder by={item.by} /> : <ProvenanceBadge {...item} />}
           </div>
         </NumberRow>
+      ))}
+    </ul>
+  );
+}
+
+/** A row's facts wrap under its number on a small screen, and stand in columns beside it on a large one. */
+function FullRow({ item }: { item: ListedPrime }): ReactNode {
+  const { fingerprint, prime, bits, trans, by, claimed, note } = item;
+  return (
+    <NumberRow
+      value={prime}
+      href={`/p/${fingerprint}`}
+      className="items-center gap-x-6 lg:grid lg:grid-cols-[minmax(0,1fr)_auto]"
+    >
+      <div className="row-span-2 flex flex-wrap items-center gap-x-3 gap-y-0.5 text-[0.8125rem]/5 text-muted lg:grid lg:grid-cols-[4.5rem_7.5rem_10rem_5.25rem_5.5rem]">
+        <span className="font-medium text-ink">{bits} bits</span>
+        <span className="max-sm:hidden">{formatTransitions(trans)}</span>
+        <span className="min-w-0 max-lg:empty:hidden">{by && <Finder by={by} />}</span>
+        <span>{formatDay(claimed)}</span>
+        <span className="text-right">
+          <ProvenanceBadge {...item} />
+        </span>
+      </div>
+      {note ? (
+        <Note text={note.slice(0, 300)} className="line-clamp-2 text-sm/5 max-lg:mt-1" />
+      ) : (
+        <p className="font-mono text-xs/5 text-muted max-lg:hidden">{fingerprint}</p>
+      )}
+    </NumberRow>
+  );
+}
+
+export function PrimeList({ primes, label }: PrimeListProps): ReactNode {
+  return (
+    <ul aria-label={label} className="rows">
+      {primes.map((item) => (
+        <FullRow key={item.fingerprint} item={item} />
       ))}
     </ul>
   );

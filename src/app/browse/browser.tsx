@@ -6,6 +6,7 @@ import { trpc } from "../_lib/trpc.tsx";
 import { FirstPrime } from "../_ui/first-prime.tsx";
 import { Icon } from "../_ui/icon.tsx";
 import { Link } from "../_ui/link.tsx";
+import { NameLink } from "../_ui/name-link.tsx";
 import { PrimeList } from "../_ui/prime-list.tsx";
 import { Empty, Failure, Loading } from "../_ui/states.tsx";
 import { Finder } from "./finder.tsx";
@@ -23,7 +24,7 @@ function Menu({
   onChange: (value: string) => void;
 }): ReactNode {
   return (
-    <label className="label max-sm:last-of-type:col-span-2">
+    <label className="label">
       {label}
       <select className="field h-10.5" value={value} onChange={({ target }) => onChange(target.value)}>
         {options.map(([option, name]) => (
@@ -38,7 +39,7 @@ function Menu({
 
 function Results({ view }: { view: View }): ReactNode {
   const { data, error, refetch } = trpc.browse.useQuery(requestFor(view));
-  const narrowed = view.q || view.bits || view.seeded || view.after;
+  const narrowed = view.q || view.bits || view.seeded || view.house || view.by || view.after;
   const showAll = (
     <Link className="button" href="/browse">
       Show all primes
@@ -70,7 +71,7 @@ function Results({ view }: { view: View }): ReactNode {
   }
   return (
     <>
-      <PrimeList label="Primes" primes={data.items} notes />
+      <PrimeList label="Primes" primes={data.items} />
       <nav aria-label="Pages" className="flex gap-2">
         {view.after && (
           <Link className="button" href={addressOf({ ...view, after: "" })}>
@@ -98,7 +99,7 @@ export function Browser(): ReactNode {
   if (view.bits && !sizes.some(([bits]) => bits === view.bits)) sizes.unshift([view.bits, `${view.bits} bits`]);
   return (
     <div className="grid grid-cols-1 gap-4">
-      <div className="grid grid-cols-2 gap-3 sm:grid-cols-3 lg:grid-cols-[1fr_10rem_11rem_10rem]">
+      <div className="grid grid-cols-2 gap-3 sm:grid-cols-4 lg:grid-cols-[1fr_9rem_10rem_8.5rem_8.5rem]">
         <Finder words={view.q} onSearch={(q) => change({ q })} />
         <Menu
           label="Order"
@@ -122,7 +123,25 @@ export function Browser(): ReactNode {
           ]}
           onChange={(seeded) => change({ seeded })}
         />
+        <Menu
+          label="Added by"
+          value={view.house}
+          options={[
+            ["", "Anyone"],
+            ["no", "People"],
+            ["yes", "The house"],
+          ]}
+          onChange={(house) => change({ house })}
+        />
       </div>
+      {view.by && (
+        <p className="hint flex flex-wrap items-center gap-x-1 gap-y-2">
+          Only the finds of <NameLink name={view.by} />
+          <button className="button small ml-2" onClick={() => change({ by: "" })}>
+            <Icon name="cross" /> Show everyone’s
+          </button>
+        </p>
+      )}
       <Results view={view} />
     </div>
   );

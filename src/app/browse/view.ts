@@ -3,7 +3,7 @@ import type { BrowseOptions } from "../../protocol/requests.ts";
 
 export const SORTS = { newest: "Newest first", smallest: "Smallest first", largest: "Largest first" } as const;
 
-export type View = Record<"q" | "sort" | "bits" | "seeded" | "after", string>;
+export type View = Record<"q" | "sort" | "bits" | "seeded" | "house" | "by" | "after", string>;
 
 export function readView(params: URLSearchParams | null): View {
   const get = (name: keyof View): string => params?.get(name) ?? "";
@@ -12,6 +12,8 @@ export function readView(params: URLSearchParams | null): View {
     sort: get("sort"),
     bits: /^\d{1,9}$/.test(get("bits")) ? get("bits") : "",
     seeded: get("seeded"),
+    house: get("house"),
+    by: get("by"),
     after: get("after"),
   };
 }
@@ -21,12 +23,26 @@ export function addressOf(view: View): string {
   return query ? `/browse?${query}` : "/browse";
 }
 
+function yesOrNo(text: string): boolean | undefined {
+  return text === "yes" ? true : text === "no" ? false : undefined;
+}
+
 /** An unknown order or filter falls back to the default, as its menu does. The registry judges the rest. */
-export function requestFor({ q, sort, bits, seeded, after }: View): BrowseOptions & { sort: keyof typeof SORTS } {
+export function requestFor({
+  q,
+  sort,
+  bits,
+  seeded,
+  house,
+  by,
+  after,
+}: View): BrowseOptions & { sort: keyof typeof SORTS } {
   return {
     sort: sort === "smallest" || sort === "largest" ? sort : "newest",
     bits: bits ? Number(bits) : undefined,
-    seeded: seeded === "yes" ? true : seeded === "no" ? false : undefined,
+    seeded: yesOrNo(seeded),
+    house: yesOrNo(house),
+    by: by || undefined,
     search: q || undefined,
     cursor: after || undefined,
   };

@@ -5,11 +5,19 @@ const UNITS = [
   ["second", 1],
 ] as const;
 
+function inBestUnit(seconds: number, unitDisplay: "long" | "short"): string {
+  const [unit, size] = UNITS.find(([, size]) => seconds >= 1.5 * size) ?? UNITS[3];
+  return (seconds / size).toLocaleString("en-US", { style: "unit", unit, unitDisplay, maximumSignificantDigits: 2 });
+}
+
 /** An estimate, to two significant digits. */
 export function roughly(seconds: number): string {
-  if (seconds < 1) return "under a second";
-  const [unit, size] = UNITS.find(([, size]) => seconds >= 1.5 * size) ?? UNITS[3];
-  return `about ${(seconds / size).toLocaleString("en-US", { style: "unit", unit, unitDisplay: "long", maximumSignificantDigits: 2 })}`;
+  return seconds < 1 ? "under a second" : `about ${inBestUnit(seconds, "long")}`;
+}
+
+/** The same estimate, where there is little room. */
+export function briefly(seconds: number): string {
+  return seconds < 1 ? "< 1 sec" : inBestUnit(seconds, "short");
 }
 
 /** As a stopwatch shows it: 0:07, or 1:02:07. */

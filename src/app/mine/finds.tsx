@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { CandidateRow, isClaimable } from "../_claim/candidate-row.tsx";
 import type { Candidate } from "../_claim/candidate.ts";
+import { ClaimResult } from "../_claim/claim-result.tsx";
 import type { Claims } from "../_claim/use-claims.ts";
 import { useStandings } from "../_claim/use-standings.ts";
 import { saveFile } from "../_lib/save-file.ts";
@@ -31,6 +32,7 @@ export function Finds({ finds: { candidates, discard }, claims }: { finds: KeptF
   const claimable = candidates.filter((candidate) =>
     isClaimable(standings.of(candidate), claims.outcomes.get(candidate.fingerprint)),
   );
+  const claimed = candidates.filter(({ fingerprint }) => claims.outcomes.get(fingerprint)?.state === "claimed");
 
   function actions(candidate: Candidate): ReactNode {
     const outcome = claims.outcomes.get(candidate.fingerprint);
@@ -73,6 +75,7 @@ export function Finds({ finds: { candidates, discard }, claims }: { finds: KeptF
           <Icon name="download" /> Download
         </button>
       </div>
+      <ClaimResult claimed={claimed} busy={claims.busy} />
       <LongList label="Finds" items={candidates}>
         {(candidate) => (
           <CandidateRow

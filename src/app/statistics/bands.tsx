@@ -2,8 +2,9 @@ import type { ReactNode } from "react";
 import type { Statistics } from "../../protocol/answers.ts";
 import { EXEMPT_SIZES } from "../../protocol/requirements.ts";
 import { formatCount } from "../_lib/text.ts";
+import { Bar } from "../_ui/bar.tsx";
 import { Panel } from "../_ui/facts.tsx";
-import { Bar, Legend } from "./chart.tsx";
+import { Legend } from "./chart.tsx";
 
 export function Bands({ bands }: { bands: Statistics["bands"] }): ReactNode {
   return (

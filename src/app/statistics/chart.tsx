@@ -2,6 +2,8 @@
 import type { ReactNode } from "react";
 import { formatCount } from "../_lib/text.ts";
 
+export const DAY = 86_400;
+
 /** The smallest round, even number that is not below `value`, so that the middle of an axis is whole too. */
 export function axisTop(value: number): number {
   const power = 10 ** Math.floor(Math.log10(Math.max(value, 1)));
@@ -43,17 +45,6 @@ export function Plot({ description, top, labels, children }: PlotProps): ReactNo
         ))}
       </div>
     </div>
-  );
-}
-
-/** A horizontal bar, of which the first part may be darker. Both are fractions of the full width. */
-export function Bar({ whole, part }: { whole: number; part: number }): ReactNode {
-  const width = (fraction: number): string => `${fraction > 0 ? Math.max(1, 100 * fraction) : 0}%`;
-  return (
-    <svg aria-hidden className="h-3 w-full min-w-0">
-      <rect width={width(whole)} height="100%" rx={2} className="fill-accent/35" />
-      <rect width={width(part)} height="100%" rx={2} className="fill-accent" />
-    </svg>
   );
 }
 

@@ -6,6 +6,7 @@ import { Failure, Loading } from "../_ui/states.tsx";
 import { Totals } from "../_ui/totals.tsx";
 import { Bands } from "./bands.tsx";
 import { Growth } from "./growth.tsx";
+import { Records } from "./records.tsx";
 import { Sizes } from "./sizes.tsx";
 import { Transitions } from "./transitions.tsx";
 
@@ -22,6 +23,9 @@ export function Dashboard(): ReactNode {
         <Transitions bins={data.transitions} />
         <Sizes sizes={data.sizes} />
         <Bands bands={data.bands} />
+        <div className="col-span-full">
+          <Records />
+        </div>
       </div>
     </div>
   );

@@ -2,9 +2,7 @@ import type { ReactNode } from "react";
 import type { Statistics } from "../../protocol/answers.ts";
 import { formatCount, formatDay, plural } from "../_lib/text.ts";
 import { Panel } from "../_ui/facts.tsx";
-import { axisTop, DataTable, Plot } from "./chart.tsx";
-
-const DAY = 86_400;
+import { axisTop, DataTable, DAY, Plot } from "./chart.tsx";
 
 function withTotals(days: Statistics["growth"]): { day: number; count: number; total: number }[] {
   let total = 0;

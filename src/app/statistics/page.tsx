@@ -8,7 +8,7 @@ export default function Page(): ReactNode {
   return (
     <>
       <PageTitle title="Statistics">
-        What the registry holds, how it has grown, and what it asks of the next prime.
+        What the registry holds, how it has grown, its records, and what it asks of the next prime.
       </PageTitle>
       <Dashboard />
     </>

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
 import type { Statistics } from "../../protocol/answers.ts";
 import { formatCount, plural } from "../_lib/text.ts";
+import { Bar } from "../_ui/bar.tsx";
 import { Panel } from "../_ui/facts.tsx";
 import { Link } from "../_ui/link.tsx";
-import { Bar, DataTable, Legend } from "./chart.tsx";
+import { DataTable, Legend } from "./chart.tsx";
 
 const MOST_BARS = 16;
 
@@ -37,8 +38,8 @@ export function Sizes({ sizes }: { sizes: Statistics["sizes"] }): ReactNode {
       </ul>
       <DataTable
         name="Sizes"
-        columns={["Bits", "Primes", "Seeded"]}
-        rows={sizes.map(({ bits, count, seeded }) => [bits, formatCount(count), formatCount(seeded)])}
+        columns={["Bits", "Primes", "Seeded", "House"]}
+        rows={sizes.map(({ bits, count, seeded, house }) => [bits, ...[count, seeded, house].map(formatCount)])}
       />
     </Panel>
   );

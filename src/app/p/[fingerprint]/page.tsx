@@ -3,14 +3,17 @@ import { notFound } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import type { PrimeRecord } from "../../../protocol/answers.ts";
 import { FREE_BITS } from "../../../protocol/seed.ts";
+import { FreshClaim } from "../../_claim/claim-result.tsx";
 import { ask } from "../../_lib/ask.ts";
-import { abbreviate, formatDay, formatMoment, formatTransitions } from "../../_lib/text.ts";
+import { FEED_LINK } from "../../_lib/feed.ts";
+import { abbreviate, describePrime, formatMoment, formatPoints } from "../../_lib/text.ts";
 import { Digits } from "../../_ui/digits.tsx";
 import { Panel } from "../../_ui/facts.tsx";
+import { NameLink } from "../../_ui/name-link.tsx";
 import { Note } from "../../_ui/note.tsx";
 import { Plate } from "../../_ui/plate.tsx";
 import { ProvenanceBadge } from "../../_ui/prime-list.tsx";
-import { DeadEnd } from "../../_ui/states.tsx";
+import { Badge, Unavailable } from "../../_ui/states.tsx";
 import { OwnerGate } from "./owner-gate.tsx";
 import { Downloads, Neighbours, Provenance, Standing } from "./panels.tsx";
 import { Verify } from "./verify.tsx";
@@ -29,14 +32,13 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
   const { data: record } = await lookUp((await params).fingerprint);
   if (!record) return { title: "The registry is unavailable", robots: { index: false } };
   const title = `${record.bits}-bit safe prime ${abbreviate(record.prime)}`;
-  // The note stays out: a preview would lend a stranger's words the site's voice.
-  const description = `${record.group ?? (record.seed ? "Seeded" : "Of unknown origin")}, with ${formatTransitions(record.trans)}. Claimed on ${formatDay(record.claimed)}.`;
+  const description = describePrime(record);
   const url = `/p/${record.fingerprint}`;
   const image = { url: `/preview/${record.fingerprint}`, alt: "The prime’s bits, as a grid" };
   return {
     title,
     description,
-    alternates: { canonical: url },
+    alternates: { canonical: url, types: FEED_LINK },
     openGraph: { title, description, url, siteName: "Germain", images: [image] },
   };
 }
@@ -47,8 +49,18 @@ function Heading({ record }: { record: PrimeRecord }): ReactNode {
       <h1 className="text-3xl sm:text-4xl">A safe prime of {record.bits} bits</h1>
       <p className="hint mt-2 flex flex-wrap items-center gap-x-4 gap-y-1">
         <code title="Fingerprint">{record.fingerprint}</code>
-        <span>Claimed {formatMoment(record.claimed)}</span>
-        <ProvenanceBadge seed={record.seed} group={record.group} />
+        <span>
+          {record.house ? "Stocked" : "Claimed"} {formatMoment(record.claimed)}
+        </span>
+        {record.by && (
+          <span className="flex min-w-0 gap-1 whitespace-nowrap">
+            Found by <NameLink name={record.by} /> for {formatPoints(record.score)}
+          </span>
+        )}
+        <span className="flex gap-2">
+          <ProvenanceBadge {...record} />
+          {record.record && <Badge tone="warn">Set a record</Badge>}
+        </span>
       </p>
     </div>
   );
@@ -56,21 +68,14 @@ function Heading({ record }: { record: PrimeRecord }): ReactNode {
 
 export default async function Page({ params }: Props): Promise<ReactNode> {
   const { data: record, refusal } = await lookUp((await params).fingerprint);
-  if (refusal) {
-    return (
-      <DeadEnd title="The registry is unavailable" detail={refusal.message}>
-        <a className="button primary" href="">
-          Try again
-        </a>
-      </DeadEnd>
-    );
-  }
+  if (refusal) return <Unavailable reason={refusal.message} />;
   const { prime, seed, note } = record;
   const seeded = seed !== null;
   // On a phone the two columns dissolve, and their panels follow in order of interest.
   return (
     <div key={record.fingerprint}>
       <Heading record={record} />
+      <FreshClaim record={record} />
       <div className="flex flex-col gap-4 lg:grid lg:grid-cols-[minmax(0,1fr)_23rem] lg:items-start">
         <div className="contents flex-col gap-4 lg:flex">
           <figure className="card">

@@ -2,9 +2,10 @@ import type { ReactNode } from "react";
 import type { Format } from "../../../formats/write.ts";
 import { bitLength } from "../../../math/integers/bits.ts";
 import type { PrimeRecord } from "../../../protocol/answers.ts";
+import { creditOf } from "../../../protocol/credit.ts";
 import { fingerprint } from "../../../protocol/fingerprint.ts";
 import { MIN_DH_BITS } from "../../../protocol/limits.ts";
-import { bandOf } from "../../../protocol/requirements.ts";
+import { bandOf, EXEMPT_SIZES } from "../../../protocol/requirements.ts";
 import { FREE_BITS } from "../../../protocol/seed.ts";
 import { abbreviate } from "../../_lib/text.ts";
 import { Command } from "../../_ui/copy.tsx";
@@ -16,13 +17,12 @@ interface Props {
   record: PrimeRecord;
 }
 
-export function Provenance({ record: { seed, group } }: Props): ReactNode {
+export function Provenance({ record: { seed, group, by, house } }: Props): ReactNode {
   if (group) {
     return (
       <p className="hint">
-        <strong className="text-ink">A well-known group: {group}.</strong> Its construction is published, and its owner
-        here only claimed it first. Many servers share it, which repays an attacker’s precomputation, so random
-        downloads leave it out.
+        <strong className="text-ink">A well-known group: {group}.</strong> Its owner here only claimed it first. Many
+        systems share it, so that one precomputation would serve against them all, and random downloads leave it out.
       </p>
     );
   }
@@ -34,13 +34,24 @@ export function Provenance({ record: { seed, group } }: Props): ReactNode {
       </p>
     );
   }
+  const nameIsHidden = by === null && creditOf(seed) !== null;
   return (
     <>
       <p className="hint">
-        <strong className="text-ink">Seeded.</strong> All but its last {String(FREE_BITS)} bits are a hash of this seed,
+        <strong className="text-ink">Seeded.</strong> All but its last {String(FREE_BITS)} bits are a hash of its seed,
         which leaves no room to build in a trapdoor.
       </p>
-      <Command text={seed} what="the seed" />
+      {nameIsHidden ? (
+        <p className="hint">The seed holds a name that this registry does not show. The JSON download has it.</p>
+      ) : (
+        <Command text={seed} what="the seed" />
+      )}
+      {house && (
+        <p className="hint">
+          <strong className="text-ink">A house prime.</strong> The registry mined it for its own stock, so it has no
+          owner and scores for nobody.
+        </p>
+      )}
     </>
   );
 }
@@ -68,9 +79,18 @@ export function Downloads({ record }: Props): ReactNode {
   );
 }
 
-export function Standing({ record: { bits, trans, old_mbits, old_mtrans } }: Props): ReactNode {
-  const band = bandOf(bits);
-  const exempt = bits < old_mbits || trans < old_mtrans;
+export function Standing({ record: { bits, trans, seed, house, old_mbits, old_mtrans } }: Props): ReactNode {
+  const aboutTransitions = `A transition is a change between neighbouring bits; a random number of this size has about ${Math.round((bits - 1) / 2)}.`;
+  if (house || (seed !== null && EXEMPT_SIZES.includes(bits))) {
+    return (
+      <Panel title="Exempt from the requirement">
+        <Facts facts={{ Bits: bits, Transitions: trans }} />
+        <p className="text-xs/5 text-muted">
+          {house ? "A house prime" : "A seeded prime of a standard size"} is always admitted. {aboutTransitions}
+        </p>
+      </Panel>
+    );
+  }
   return (
     <Panel title="Against the requirement">
       <table className="data-table">
@@ -95,9 +115,7 @@ export function Standing({ record: { bits, trans, old_mbits, old_mtrans } }: Pro
         </tbody>
       </table>
       <p className="text-xs/5 text-muted">
-        What the band from {band} bits required when it was claimed.{" "}
-        {exempt && "As a seeded prime of a standard size, it was exempt. "}A transition is a change between neighbouring
-        bits; a random number of this size has about {Math.round((bits - 1) / 2)}.
+        What the band from {bandOf(bits)} bits required when it was claimed. {aboutTransitions}
       </p>
     </Panel>
   );

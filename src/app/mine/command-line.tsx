@@ -1,0 +1,33 @@
+import type { ReactNode } from "react";
+import { Command } from "../_ui/copy.tsx";
+import { Panel } from "../_ui/facts.tsx";
+
+interface CommandLineProps {
+  origin: string;
+  bits: number;
+  count: number;
+  by: string | undefined;
+}
+
+/** The same search in a terminal. `by` must be a valid name, since it is not quoted. */
+export function CommandLine({ origin, bits, count, by }: CommandLineProps): ReactNode {
+  const options = [
+    `--bits ${bits}`,
+    count > 1 && `--count ${count}`,
+    by && `--by ${by}`,
+    `--submit --server ${origin}`,
+  ];
+  return (
+    <Panel title="Faster in a terminal">
+      <p className="hint">
+        The command line mines with native code, and claims each find here. It needs Node.js 20.19 or later, and nothing
+        else.
+      </p>
+      <Command
+        text={`npm install -g --allow-remote=all ${origin}/germain-tools.tgz`}
+        what="the command that installs the miner"
+      />
+      <Command text={`germain mine ${options.filter(Boolean).join(" ")}`} what="the command that mines" />
+    </Panel>
+  );
+}
