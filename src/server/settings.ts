@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { DEFAULT_ROUNDS } from "../math/primality/safe-prime.ts";
 import type { Fraction } from "../protocol/requirements.ts";
+import { stockTargets } from "./stock/targets.ts";
 
 /** The operator must change something. The message says what, and holds no secret. */
 export class SetupError extends Error {
@@ -60,6 +61,7 @@ const schema = z
     GERMAIN_RATE_LIMIT: z.enum(["on", "off"], "on or off").default("on"),
     GERMAIN_VERIFY_ROUNDS: wholeNumber(1, 128).default(DEFAULT_ROUNDS),
     GERMAIN_TRUST_PROXY: wholeNumber(0, 8).optional(),
+    GERMAIN_STOCK: stockTargets.optional(),
     GERMAIN_LOG_LEVEL: z.enum(["debug", "info", "error", "silent"], "debug, info, error or silent").default("info"),
     VERCEL: z.string().optional(),
   })
@@ -73,6 +75,7 @@ const schema = z
     rounds: env.GERMAIN_VERIFY_ROUNDS,
     // Vercel overwrites X-Forwarded-For with the client's address.
     trustedProxies: env.GERMAIN_TRUST_PROXY ?? (env.VERCEL ? 1 : 0),
+    stock: env.GERMAIN_STOCK,
     logLevel: env.GERMAIN_LOG_LEVEL,
   }));
 

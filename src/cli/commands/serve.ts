@@ -3,11 +3,12 @@ import { reportFailure } from "../failure.ts";
 
 const HELP = `
 Settings come from the environment: PORT (3000), HOST (127.0.0.1), DATABASE_URL (the embedded PostgreSQL),
-GERMAIN_DATA_DIR, GERMAIN_REQUIREMENT_SCALE, GERMAIN_RATE_LIMIT, GERMAIN_VERIFY_ROUNDS, GERMAIN_TRUST_PROXY and
-GERMAIN_LOG_LEVEL.
+GERMAIN_DATABASE_CA, GERMAIN_DATA_DIR, GERMAIN_PUBLIC_URL, GERMAIN_TRUST_PROXY, GERMAIN_STOCK,
+GERMAIN_REQUIREMENT_SCALE, GERMAIN_RATE_LIMIT, GERMAIN_VERIFY_ROUNDS and GERMAIN_LOG_LEVEL. See docs/operating.md.
 
 Examples:
   germain serve
+  GERMAIN_STOCK=2048:128,3072:32 germain serve
   HOST=0.0.0.0 PORT=8080 DATABASE_URL=postgresql://germain@db/germain germain serve`;
 
 export function register(program: Command): void {

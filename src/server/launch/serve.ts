@@ -4,6 +4,7 @@ import { migrate } from "../db/migrate.ts";
 import type { Handler } from "../http/exchange.ts";
 import { log } from "../log.ts";
 import { readSettings, SetupError } from "../settings.ts";
+import { keepStocked } from "../stock/keeper.ts";
 import { keepHeapSmall } from "./heap.ts";
 import { listen } from "./listener.ts";
 import { BUILD_ROOT, dataDir, IS_CHECKOUT, PACKAGE_ROOT, reachDatabase } from "./places.ts";
@@ -42,7 +43,9 @@ export async function serve({ dev }: { dev: boolean }): Promise<void> {
     console.error(`Germain is serving http://${host}:${listener.port}`);
     if (!settings.databaseUrl) console.error(`Its data is in ${folder}`);
 
+    const stopStocking = settings.stock && keepStocked(database.url, settings, settings.stock);
     await stopped;
+    await stopStocking?.();
     if (dev) await app.close();
     else await listener.drain();
   } finally {
