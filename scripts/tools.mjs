@@ -18,6 +18,8 @@ export const TOOLS = {
   // A Python that has it.
   paramiko: ["/usr/bin/python3", "python3"],
   pgbouncer: ["pgbouncer"],
+  curl: ["curl"],
+  "systemd-analyze": ["systemd-analyze"],
   nginx: ["nginx"],
   firefox: ["firefox-esr", "firefox", "Firefox.app/Contents/MacOS/firefox"],
   certtool: ["certtool", "gnutls-certtool"],
