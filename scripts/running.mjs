@@ -3,11 +3,36 @@
 import { fail, fs, isWritable, path, ROOT } from "./project.mjs";
 
 const FOLDER = path.join(ROOT, ".running");
-const SERVER_ENTRY = /^(\d+)$/;
-const BUILD_ENTRY = /^build-(\d+)$/;
+// A process's id, and its start where the system tells it.
+const SERVER_ENTRY = /^(\d+)-(\d*)$/;
+const BUILD_ENTRY = /^build-(\d+)-(\d*)$/;
 
-/** @param {number} pid */
-function isAlive(pid) {
+/**
+ * When a process started, which tells it from a later one with its id, as after a container's restart.
+ * @param {number} pid
+ * @returns {string} a count of ticks; "ended" if only its exit code is left; "" if the system does not say
+ */
+function startOf(pid) {
+  try {
+    const stat = fs.readFileSync(`/proc/${pid}/stat`, "utf8");
+    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+    return fields[0] === "Z" ? "ended" : (fields[19] ?? "");
+  } catch {
+    return "";
+  }
+}
+
+function ownName() {
+  return `${process.pid}-${startOf(process.pid)}`;
+}
+
+/**
+ * @param {number} pid
+ * @param {string} start
+ */
+function isAlive(pid, start) {
+  const actual = startOf(pid);
+  if (start && actual) return start === actual;
   try {
     return process.kill(pid, 0);
   } catch (error) {
@@ -32,10 +57,11 @@ function remove(entry) {
 function others(kind) {
   const found = [];
   for (const name of fs.readdirSync(FOLDER)) {
-    const pid = Number(kind.exec(name)?.[1]);
-    if (!pid || pid === process.pid) continue;
+    const [, id, start = ""] = kind.exec(name) ?? [];
+    if (!id || `${id}-${start}` === ownName()) continue;
+    const pid = Number(id);
     const entry = path.join(FOLDER, name);
-    if (isAlive(pid)) found.push({ pid, entry });
+    if (isAlive(pid, start)) found.push({ pid, entry });
     else remove(entry);
   }
   return found;
@@ -61,7 +87,7 @@ let locked = false;
  */
 export function withBuildLock(work) {
   if (locked) return work();
-  const entry = path.join(FOLDER, `build-${process.pid}`);
+  const entry = path.join(FOLDER, `build-${ownName()}`);
   if (!canEnter()) fail(`A build is needed, and cannot write to ${FOLDER}. Run "npm run build" as its owner.`);
   for (let attempt = 0; ; attempt++) {
     fs.writeFileSync(entry, "");
@@ -86,8 +112,9 @@ export function withBuildLock(work) {
  * @param {string[]} parts
  */
 export function copyForServer(parts) {
+  // Asking removes the copies of servers that were killed.
   runningServers();
-  const copy = path.join(FOLDER, String(process.pid));
+  const copy = path.join(FOLDER, ownName());
   remove(copy);
   process.on("exit", () => remove(copy));
   const unused = /\.map$|\.nft\.json$|^\.next[/\\](cache|dev|build|node_modules)$/;
