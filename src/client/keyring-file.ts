@@ -44,7 +44,7 @@ export const subject = {
   ),
 };
 const request = { ...subject, idempotency_key: z.string() };
-const header = z.object({ format: z.literal(FORMAT), version: z.number() });
+const header = z.object({ format: z.literal(FORMAT), version: z.unknown() });
 const body = z.object({
   keys: z.array(
     z.object({
@@ -68,6 +68,7 @@ const body = z.object({
 /** @param text null for a keyring that does not exist yet */
 export function parseKeyring(text: string | null): KeyringContents {
   if (text === null) return { keys: [], pending: [] };
+  if (text.trim() === "") throw new Error("This is not a Germain keyring: it is empty.");
   let json: unknown;
   try {
     // Trimming also drops a byte-order mark.
@@ -76,10 +77,14 @@ export function parseKeyring(text: string | null): KeyringContents {
     // The parser's own message would quote the secrets.
     throw new Error("This is not a Germain keyring, or it is cut short: it is not valid JSON.");
   }
-  const version = header.safeParse(json).data?.version;
-  if (version === undefined) throw new Error(`This is not a Germain keyring: its "format" is not "${FORMAT}".`);
-  if (version !== VERSION)
-    throw new Error(`This keyring has version ${version}, and this Germain reads version ${VERSION}. Upgrade Germain.`);
+  const head = header.safeParse(json).data;
+  if (!head) throw new Error(`This is not a Germain keyring: its "format" is not "${FORMAT}".`);
+  if (typeof head.version !== "number")
+    throw new Error('This keyring is damaged at "version". Restore it from a backup.');
+  if (head.version !== VERSION)
+    throw new Error(
+      `This keyring has version ${head.version}, and this Germain reads version ${VERSION}. Upgrade Germain.`,
+    );
   const { data, error } = body.safeParse(json);
   if (error)
     throw new Error(`This keyring is damaged at "${error.issues[0]?.path.join(".")}". Restore it from a backup.`);

@@ -12,7 +12,7 @@ import {
 import path from "node:path";
 import { expect, test } from "vitest";
 import { openKeyring } from "../../src/cli/keyring-store.ts";
-import { exported, newKey } from "../client/keys.ts";
+import { exported, manyKeys, newKey } from "../client/keys.ts";
 import { useFolder } from "./run.ts";
 
 const { file, newUser } = useFolder();
@@ -64,6 +64,8 @@ test("an export to a file is private, and replaces nothing", async () => {
 
 test.each([
   ["cut short", exported(newKey(23n)).slice(0, 200), "cut short"],
+  ["blank", "\n", "it is empty"],
+  ["retyped", exported().replace('"version": 1', '"version": "1"'), 'damaged at "version"'],
   ["of a later version", exported().replace('"version": 1', '"version": 2'), "version 2"],
 ])("a file that is %s is neither imported nor overwritten", async (_, text, cause) => {
   const bad = file(text);
@@ -73,6 +75,15 @@ test.each([
     stderr: expect.stringContaining(bad),
   });
   expect(readFileSync(bad, "utf8")).toBe(text);
+});
+
+test("a keyring as the first release wrote it opens whole, and grows without a change to what it held", async () => {
+  const released = readFileSync("test/system/fixtures/first-release/keyring.json", "utf8");
+  const [user, added] = [newUser(undefined, file(released)), manyKeys(40)];
+  expect(JSON.parse((await user.run("keys", "export")).stdout)).toEqual(JSON.parse(released));
+  for (const key of added) await openKeyring(user.keyring).edit(({ keys }) => keys.push(key), { tail: true });
+  const before = JSON.parse(released);
+  expect(user.stored()).toEqual({ ...before, keys: [...before.keys, ...JSON.parse(exported(...added)).keys] });
 });
 
 test("a write goes through a link, tightens the mode, and takes over a dead process's lock", async () => {
