@@ -23,15 +23,24 @@ const { values: flags } = parseArgs({
   options: { rows: { type: "string", default: "2000000" }, restore: { type: "boolean" } },
 });
 const SIZES = [256, 2048, 2048, 2048, 2048, 2048, 3072, 3072, 4096, 4096];
+const NAMES = 10_000;
+const YEARS = 3;
+const NOW = Math.floor(Date.now() / 1000);
 const [WARM_UP, SAMPLES] = [100, 300];
 const folder = tempDir();
 const agent = new Agent({ keepAlive: true });
 const stops: (() => Promise<unknown>)[] = [];
 
-/** Spread over three years. A quarter have no seed, and one in seven has a note. */
+/** The first tenth of the rows are one name's, who then left. The others go to names at random, ten rows a name at least. */
+function nameAt(index: number, rows: number) {
+  const draw = createHash("sha256").update(`${index}`).digest().readUInt32BE();
+  return index < rows / 10 ? "veteran" : `hunter-${draw % Math.min(NAMES, rows / 10)}`;
+}
+
+/** Spread over the last three years. A quarter have no seed, and one in seven has a note. */
 function recordAt(index: number, rows: number) {
-  const claimed = 1_700_000_000 + Math.floor((index / rows) * 3 * 365 * 86_400);
-  return syntheticRecord(`row-${index}`, SIZES[index % SIZES.length]!, {
+  const claimed = NOW - Math.floor((1 - index / rows) * YEARS * 365 * 86_400);
+  return syntheticRecord(`by:${nameAt(index, rows)}:${index}`, SIZES[index % SIZES.length]!, {
     seeded: index % 4 > 0,
     note: index % 7 ? null : `synthetic row ${index}`,
     claimed,
@@ -61,7 +70,9 @@ async function filled(rows: number) {
   await db.$executeRaw`CHECKPOINT`;
   await db.$disconnect();
   console.log(`Stored ${rows} synthetic rows in ${Math.round((Date.now() - start) / 1000)} s.`);
-  return { ...(await serve(`${rows}`)), any: () => recordAt(randomInt(rows), rows).prime };
+  // The row after a multiple of four has a seed, so its name is ranked.
+  const anyName = () => nameAt(4 * randomInt(Math.ceil(rows / 40), rows / 4) + 1, rows);
+  return { ...(await serve(`${rows}`)), any: () => recordAt(randomInt(rows), rows).prime, anyName };
 }
 
 type Registry = Awaited<ReturnType<typeof filled>>;
@@ -100,6 +111,42 @@ const REQUESTS: Record<string, (registry: Registry) => () => ReturnType<typeof c
     ({ url }) =>
     () =>
       call(url, "GET", "/dhparam/2048", { agent }),
+  "download by index":
+    ({ url }, index = randomInt(128)) =>
+    () =>
+      call(url, "GET", `/dhparam/2048/${index}`, { agent }),
+  "rankings, top 100":
+    ({ api }) =>
+    () =>
+      api.get("/rankings", { agent }),
+  "rankings of 30 days, top 25":
+    ({ api }) =>
+    () =>
+      api.get("/rankings?period=month&limit=25", { agent }),
+  "a hunter's rank":
+    ({ api, anyName }, name = anyName()) =>
+    () =>
+      api.get(`/by/${name}`, { agent }),
+  "a hunter's primes":
+    ({ api, anyName }, name = anyName()) =>
+    () =>
+      api.get(`/browse?by=${name}&limit=5`, { agent }),
+  "the veteran's primes":
+    ({ api }) =>
+    () =>
+      api.get("/browse?by=veteran", { agent }),
+  "the veteran's page":
+    ({ url }) =>
+    () =>
+      call(url, "GET", "/by/veteran", { agent }),
+  "a hunter's page":
+    ({ url, anyName }, name = anyName()) =>
+    () =>
+      call(url, "GET", `/by/${name}`, { agent }),
+  records:
+    ({ api }) =>
+    () =>
+      api.get("/records?limit=5", { agent }),
   // A small prime, so that verification does not hide the database's share.
   "claim (256 bits)":
     ({ api }, prime = freshPrime(256)) =>

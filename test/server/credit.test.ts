@@ -132,6 +132,8 @@ test("through any additions, removals and hidings, the answers are those of a co
           9,
         );
         expect(item).toMatchObject({ score, count: sizes.length, largest: Math.max(...sizes) });
+        const hunter = await client.hunter(item.name);
+        expect(period === "all" ? hunter : hunter.month).toMatchObject(item);
       }
     }
     const values = (list: { prime: bigint }[]) => list.map(({ prime }) => prime);
@@ -170,7 +172,7 @@ test("audit finds a score that is off by the least amount, and each other fault 
   ]);
   await sql(
     databaseUrl,
-    `UPDATE hunter SET work = work + 1 WHERE name = 'ada'; UPDATE credit SET count = 2 WHERE name = 'ada';
+    `UPDATE hunter SET work = work + 1 WHERE name = 'ada'; UPDATE credit SET count = 2 WHERE name = 'ada'; DELETE FROM tier;
      UPDATE prime SET finder = 'eve', record = true WHERE seed = 'one'; DELETE FROM shelf WHERE seed = 'by:bob:1'`,
   );
   const problems: string[] = [];
@@ -178,6 +180,7 @@ test("audit finds a score that is off by the least amount, and each other fault 
   for (const cause of [
     `score of ada (all) is ${2n ** 70n + 1n} `,
     "hourly counts of ada",
+    "ranks (all) do not follow",
     "its finder should be null",
     "should not be a record",
     "shelf of the seed by:bob:1",

@@ -36,10 +36,18 @@ CREATE TABLE "hunter" (
     "period" TEXT COLLATE "C" NOT NULL,
     "name" TEXT COLLATE "C" NOT NULL,
     "work" DECIMAL NOT NULL,
+    "tier" INTEGER NOT NULL GENERATED ALWAYS AS (floor(64 * ln("work"::float8))) STORED,
     "count" INTEGER NOT NULL,
     "largest" INTEGER NOT NULL,
     PRIMARY KEY ("period", "name")
 );
+
+CREATE TABLE "tier" (
+    "period" TEXT COLLATE "C" NOT NULL,
+    "tier" INTEGER NOT NULL,
+    "hunters" INTEGER NOT NULL,
+    PRIMARY KEY ("period", "tier")
+) WITH (fillfactor = 70);
 
 CREATE TABLE "hidden_name" ("name" TEXT COLLATE "C" PRIMARY KEY);
 
@@ -57,6 +65,7 @@ ALTER TABLE "shelf" ENABLE ROW LEVEL SECURITY;
 ALTER TABLE "credit" ENABLE ROW LEVEL SECURITY;
 ALTER TABLE "period" ENABLE ROW LEVEL SECURITY;
 ALTER TABLE "hunter" ENABLE ROW LEVEL SECURITY;
+ALTER TABLE "tier" ENABLE ROW LEVEL SECURITY;
 ALTER TABLE "hidden_name" ENABLE ROW LEVEL SECURITY;
 ALTER TABLE "bar" ENABLE ROW LEVEL SECURITY;
 ALTER TABLE "screened" ENABLE ROW LEVEL SECURITY;
@@ -81,6 +90,23 @@ CREATE FUNCTION recount_hunters(of_period TEXT, names TEXT[]) RETURNS void LANGU
     WHERE name = ANY (names) AND hour >= (SELECT since FROM period WHERE period = of_period)
     GROUP BY name;
 $$;
+
+CREATE FUNCTION count_tiers() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    IF OLD.tier = NEW.tier THEN
+        RETURN NULL;
+    END IF;
+    IF TG_OP <> 'INSERT' THEN
+        UPDATE tier SET hunters = hunters - 1 WHERE period = OLD.period AND tier.tier = OLD.tier;
+    END IF;
+    IF TG_OP <> 'DELETE' THEN
+        INSERT INTO tier (period, tier, hunters) VALUES (NEW.period, NEW.tier, 1)
+        ON CONFLICT (period, tier) DO UPDATE SET hunters = tier.hunters + 1;
+    END IF;
+    RETURN NULL;
+END $$;
+
+CREATE TRIGGER "count_tiers" AFTER INSERT OR UPDATE OR DELETE ON "hunter" FOR EACH ROW EXECUTE FUNCTION count_tiers();
 
 -- Marks each prime between two ids that is larger than all before it. House primes do not compete.
 CREATE FUNCTION mark_records(first_id BIGINT, last_id BIGINT) RETURNS void LANGUAGE plpgsql AS $$
@@ -120,7 +146,7 @@ SELECT recount_hunters('all', ARRAY(SELECT DISTINCT name FROM credit));
 
 CREATE UNIQUE INDEX "shelf_seed_bits_key" ON "shelf" ("seed", "bits");
 CREATE INDEX "credit_hour_idx" ON "credit" ("hour");
-CREATE INDEX "hunter_period_work_name_idx" ON "hunter" ("period", "work" DESC, "name");
+CREATE INDEX "hunter_period_tier_work_name_idx" ON "hunter" ("period", "tier" DESC, "work" DESC, "name");
 CREATE UNIQUE INDEX "prime_seed_bits_place_key" ON "prime" ("seed", "bits", "place") WHERE "seed" IS NOT NULL;
 CREATE INDEX "prime_finder_id_idx" ON "prime" ("finder", "id") WHERE "finder" IS NOT NULL;
 CREATE INDEX "prime_finder_value_idx" ON "prime" ("finder", "value") WHERE "finder" IS NOT NULL;

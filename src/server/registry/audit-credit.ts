@@ -36,6 +36,10 @@ async function auditScores(tx: Transaction, recount: Map<string, Sum>, report: R
       FROM prime WHERE finder IS NOT NULL GROUP BY 1, 2, 3
     ) AS recount USING (name, hour, bits) WHERE count IS DISTINCT FROM primes ORDER BY name LIMIT 1000`;
   for (const { name } of miscounted) report(`The hourly counts of ${name} do not follow from its primes.`);
+  const tiers = await tx.$queryRaw<{ period: string }[]>`
+    SELECT DISTINCT period FROM tier FULL JOIN (SELECT period, tier, count(*) AS names FROM hunter GROUP BY 1, 2) AS recount
+    USING (period, tier) WHERE coalesce(hunters, 0) <> coalesce(names, 0) ORDER BY period`;
+  for (const { period } of tiers) report(`The ranks (${period}) do not follow from the scores.`);
 }
 
 async function auditShelves(tx: Transaction, report: Report): Promise<void> {

@@ -99,6 +99,6 @@ export async function restore(
     return count;
   });
   // The planner still takes the tables for empty.
-  await db.$executeRaw`ANALYZE prime, replay, tally, band, shelf, credit, hunter`;
+  await db.$executeRaw`ANALYZE prime, replay, tally, band, shelf, credit, hunter, tier`;
   return restored;
 }

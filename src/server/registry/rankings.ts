@@ -51,17 +51,19 @@ export async function rankings(registry: Registry, { period, limit }: RankingsRe
   if (period === "month") await updateMonth(registry);
   const items = await registry.db.$queryRaw<Ranked[]>`
     SELECT rank() OVER (ORDER BY work DESC)::int AS rank, name, work::float8 / ${UNIT_OF_WORK}::float8 AS score, count, largest
-    FROM (SELECT * FROM hunter WHERE period = ${period} ORDER BY work DESC, name LIMIT ${limit}) AS leaders
+    FROM (SELECT * FROM hunter WHERE period = ${period} ORDER BY tier DESC, work DESC, name LIMIT ${limit}) AS leaders
     ORDER BY work DESC, name`;
   return { items };
 }
 
+/** Those ahead are the higher tiers, which are counted already, and some of the name's own. */
 export async function hunter(registry: Registry, name: string): Promise<Hunter> {
   await updateMonth(registry);
   const rows = await registry.db.$queryRaw<(Ranked & { period: Period })[]>`
     SELECT period, name, work::float8 / ${UNIT_OF_WORK}::float8 AS score, count, largest,
-      (SELECT count(*)::int + 1 FROM hunter AS other WHERE period = hunter.period AND work > hunter.work) AS rank
-    FROM hunter WHERE period IN ('all', 'month') AND name = ${name}`;
+      1 + (SELECT coalesce(sum(hunters), 0)::int FROM tier WHERE period = own.period AND tier > own.tier)
+        + (SELECT count(*)::int FROM hunter WHERE period = own.period AND tier = own.tier AND work > own.work) AS rank
+    FROM hunter AS own WHERE period IN ('all', 'month') AND name = ${name}`;
   const [all, month] = ["all", "month"].map((period) => rows.find((row) => row.period === period));
   if (!all) {
     throw new GermainError(
