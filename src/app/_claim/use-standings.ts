@@ -1,3 +1,4 @@
+import { useMemo } from "react";
 import { MAX_PAGE_SIZE } from "../../protocol/limits.ts";
 import { admits, bandOf, type Requirement } from "../../protocol/requirements.ts";
 import { trpc } from "../_lib/trpc.tsx";
@@ -25,8 +26,8 @@ export function useStandings(candidates: readonly Candidate[]): Standings {
   );
   const requirements = trpc.useQueries((api) => bands.map((bits) => api.requirements({ bits })));
   const lookups = trpc.useQueries((api) => pages.map((fingerprints) => api.keyIds({ fingerprints })));
-  const { keys = [], pending = [] } = useHoldings().data ?? {};
-  const held = new Set(keys.map(({ id }) => id));
+  const { keys, pending = [] } = useHoldings().data ?? {};
+  const held = useMemo(() => new Set(keys?.map(({ id }) => id)), [keys]);
   const keyIds = new Map(
     lookups.flatMap(({ data }, page) =>
       data ? (pages[page] ?? []).map((name) => [name, data[name] ?? null] as const) : [],

@@ -70,7 +70,7 @@ export function Home({ origin, initial, refusal }: HomeProps): ReactNode {
       {statistics && !hasParameters && <Stocking />}
       {statistics && statistics.total > 0 && <Totals statistics={statistics} />}
       {latest?.[0] && largest && (
-        <div className="grid gap-x-4 gap-y-8 md:grid-cols-2 lg:grid-flow-col lg:auto-cols-[16.5rem]">
+        <div className="grid gap-x-4 gap-y-8 grid-cols-1 md:max-lg:*:nth-3:col-span-2 md:grid-cols-2 lg:grid-flow-col lg:auto-cols-[16.5rem]">
           <Shelf title="Latest" href="/browse?house=no">
             <ShortPrimeList label="Latest" primes={latest} />
           </Shelf>

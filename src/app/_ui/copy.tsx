@@ -1,5 +1,5 @@
 "use client";
-import { type ReactNode, useEffect, useState } from "react";
+import { Fragment, type ReactNode, useEffect, useState } from "react";
 import { Icon } from "./icon.tsx";
 
 async function copy(text: string): Promise<boolean> {
@@ -45,7 +45,15 @@ export function CopyButton({ text, what }: { text: string; what: string }): Reac
 export function Command({ text, what }: { text: string; what: string }): ReactNode {
   return (
     <div className="flex items-center justify-between gap-3 rounded-lg bg-sunken py-2 pr-2 pl-3">
-      <code className="min-w-0 text-[0.8125rem]/5 whitespace-pre-wrap">{text}</code>
+      <code className="min-w-0 text-[0.8125rem]/5 whitespace-pre-wrap">
+        {/* Each word is a box, so that a line breaks at a space rather than at a flag's hyphen. */}
+        {text.split(" ").map((word, index) => (
+          <Fragment key={index}>
+            {index > 0 && " "}
+            <span className="inline-block">{word}</span>
+          </Fragment>
+        ))}
+      </code>
       <CopyButton text={text} what={what} />
     </div>
   );

@@ -5,7 +5,6 @@ import { type Theme, THEME_COOKIE, THEMES } from "../_lib/theme.ts";
 import { Icon } from "./icon.tsx";
 import { Link } from "./link.tsx";
 
-/** A phone has no room for the last, which the footer has too. */
 const SECTIONS = {
   "/mine": "Mine",
   "/submit": "Submit",
@@ -54,14 +53,14 @@ export function Header({ theme }: { theme: Theme }): ReactNode {
         </Link>
         <nav
           aria-label="Sections"
-          className="order-last -mb-px flex w-full flex-wrap justify-between self-stretch text-[0.8125rem] font-medium sm:justify-start sm:gap-x-6 sm:text-sm lg:order-none lg:w-auto"
+          className="order-last -mb-px flex grow basis-full gap-x-4 self-stretch overflow-x-auto text-[0.8125rem] font-medium [scrollbar-width:none] max-sm:-mx-4 max-sm:px-4 sm:gap-x-6 sm:text-sm lg:order-none lg:basis-auto"
         >
           {Object.entries(SECTIONS).map(([href, name]) => (
             <Link
               key={href}
               href={href}
               aria-current={current(href)}
-              className="flex min-w-6 items-center justify-center border-b-2 border-transparent py-2.5 text-muted hover:text-ink aria-[current]:border-accent aria-[current]:text-ink max-sm:last:hidden"
+              className="flex min-w-6 shrink-0 items-center -outline-offset-2 justify-center border-b-2 border-transparent py-2.5 text-muted hover:text-ink aria-[current]:border-accent aria-[current]:text-ink"
             >
               {name}
             </Link>

@@ -80,7 +80,7 @@ export function ShortPrimeList({ primes, label }: PrimeListProps): ReactNode {
     <ul aria-label={label} className="rows">
       {primes.map((item) => (
         <NumberRow key={item.fingerprint} value={item.prime} href={`/p/${item.fingerprint}`}>
-          <div className="flex items-center gap-x-3 text-[0.8125rem]/5 whitespace-nowrap text-muted">
+          <div className="flex h-5 items-center gap-x-3 text-[0.8125rem]/5 whitespace-nowrap text-muted">
             <span className="font-medium text-ink">{item.bits} bits</span>
             <span>{formatDay(item.claimed)}</span>
             {item.by ? <Finder by={item.by} /> : <ProvenanceBadge {...item} />}
@@ -100,12 +100,12 @@ function FullRow({ item }: { item: ListedPrime }): ReactNode {
       href={`/p/${fingerprint}`}
       className="items-center gap-x-6 lg:grid lg:grid-cols-[minmax(0,1fr)_auto]"
     >
-      <div className="row-span-2 flex flex-wrap items-center gap-x-3 gap-y-0.5 text-[0.8125rem]/5 text-muted lg:grid lg:grid-cols-[4.5rem_7.5rem_10rem_5.25rem_5.5rem]">
+      <div className="row-span-2 flex flex-wrap items-center gap-x-3 gap-y-0.5 text-[0.8125rem]/5 text-muted lg:grid lg:grid-cols-[5rem_8rem_6rem_10rem_5.5rem]">
         <span className="font-medium text-ink">{bits} bits</span>
         <span className="max-sm:hidden">{formatTransitions(trans)}</span>
-        <span className="min-w-0 max-lg:empty:hidden">{by && <Finder by={by} />}</span>
         <span>{formatDay(claimed)}</span>
-        <span className="text-right">
+        <span className="min-w-0 max-lg:empty:hidden">{by && <Finder by={by} />}</span>
+        <span className={by ? "text-right max-sm:hidden" : "text-right"}>
           <ProvenanceBadge {...item} />
         </span>
       </div>

@@ -20,8 +20,8 @@ export function CommandLine({ origin, bits, count, by }: CommandLineProps): Reac
   return (
     <Panel title="Faster in a terminal">
       <p className="hint">
-        The command line mines with native code, and claims each find here. It needs Node.js 20.19 or later, and nothing
-        else.
+        The command line runs the same search, in native code where it can, and claims each find here. It needs only
+        Node.js.
       </p>
       <Command
         text={`npm install -g --allow-remote=all ${origin}/germain-tools.tgz`}

@@ -64,7 +64,7 @@ function NameAndSeed({ form }: { form: Form }): ReactNode {
         Seed
         <input
           className="field font-mono placeholder:font-sans"
-          placeholder="Fresh each time"
+          placeholder="Random"
           value={seedable ? fields.seed : ""}
           onChange={({ target }) => form.set("seed", target.value)}
           {...VERBATIM}

@@ -9,15 +9,15 @@ export function RankingTable({ label, items }: { label: string; items: readonly 
   const best = Math.max(...items.map(({ score }) => score));
   return (
     <div className="card py-2 sm:py-2">
-      <table aria-label={label} className="data-table table-fixed [&_:is(td,th)]:align-middle">
+      <table aria-label={label} className="data-table table-fixed whitespace-nowrap [&_:is(td,th)]:align-middle">
         <thead>
           <tr>
             <th className="w-11 sm:w-12">Rank</th>
             <th>Name</th>
             <td className="w-1/4 max-sm:hidden" />
             <th className="w-22 text-right">Score</th>
-            <th className="w-20 text-right max-sm:hidden">Primes</th>
-            <th className="w-18 text-right sm:w-24">Largest</th>
+            <th className="w-14 text-right max-sm:pr-0 sm:w-20">Primes</th>
+            <th className="w-24 text-right max-sm:hidden">Largest</th>
           </tr>
         </thead>
         <tbody>
@@ -35,8 +35,8 @@ export function RankingTable({ label, items }: { label: string; items: readonly 
                 <Bar whole={score / best} part={score / best} />
               </td>
               <td className="text-right font-semibold">{formatScore(score)}</td>
-              <td className="text-right max-sm:hidden">{formatCount(count)}</td>
-              <td className="text-right whitespace-nowrap text-muted">{largest} bits</td>
+              <td className="text-right max-sm:pr-0">{formatCount(count)}</td>
+              <td className="text-right text-muted max-sm:hidden">{largest} bits</td>
             </tr>
           ))}
         </tbody>

@@ -21,11 +21,11 @@ export function Dashboard(): ReactNode {
       <div className="grid grid-cols-1 gap-4 lg:grid-cols-2">
         <Growth days={data.growth} />
         <Transitions bins={data.transitions} />
-        <Sizes sizes={data.sizes} />
-        <Bands bands={data.bands} />
         <div className="col-span-full">
           <Records />
         </div>
+        <Sizes sizes={data.sizes} />
+        <Bands bands={data.bands} />
       </div>
     </div>
   );
