@@ -5,7 +5,11 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 const SOURCES = fileURLToPath(new URL("../native", import.meta.url));
-const HEADERS = fileURLToPath(new URL("../node_modules/node-api-headers/include", import.meta.url));
+/** Node-API's headers: a checkout has them as a package, and most installations of Node have their own. */
+const HEADERS = [
+  path.join(SOURCES, "../node_modules/node-api-headers/include"),
+  path.join(process.execPath, "../../include/node"),
+].flatMap((folder) => ["-isystem", folder]);
 
 /**
  * Each kernel's file, with the instructions that it alone may use.
@@ -34,7 +38,7 @@ export function compile({ compiler, arch, main, output, flags, linkFlags }) {
     const units = Object.entries({ [main]: [], "eratosthenes.c": [], ...KERNELS[arch] });
     const objects = units.map(([source, instructions], index) => {
       const object = path.join(scratch, `${index}.o`);
-      run([...instructions, "-I", SOURCES, "-isystem", HEADERS, "-c", path.resolve(SOURCES, source), "-o", object]);
+      run([...instructions, "-I", SOURCES, ...HEADERS, "-c", path.resolve(SOURCES, source), "-o", object]);
       return object;
     });
     const linked = path.join(scratch, "linked");

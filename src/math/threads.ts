@@ -24,7 +24,11 @@ export function coreCount(): number {
 export function connect<Task, Answer>(worker: Worker | NodeWorker): Thread<Task, Answer> {
   const open: { resolve(answer: Answer): void; reject(error: Error): void }[] = [];
   let failure: Error | undefined;
-  const answer = (value: Answer): void => open.shift()?.resolve(value);
+  const answer = (value: Answer): void => {
+    open.shift()?.resolve(value);
+    // An idle worker must not keep Node from exiting.
+    if (open.length === 0 && "unref" in worker) worker.unref();
+  };
   const fail = (error: Error): void => {
     failure ??= error;
     for (const call of open.splice(0)) call.reject(failure);
@@ -44,6 +48,7 @@ export function connect<Task, Answer>(worker: Worker | NodeWorker): Thread<Task,
       new Promise((resolve, reject) => {
         if (failure) return reject(failure);
         open.push({ resolve, reject });
+        if ("ref" in worker) worker.ref();
         worker.postMessage(task);
       }),
     close() {

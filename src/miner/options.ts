@@ -1,10 +1,11 @@
+import { checkWhole } from "../math/search/checks.ts";
+import { MAX_THREADS } from "../math/search/crew.ts";
 import { coreCount } from "../math/threads.ts";
 import { NAME_PATTERN, NAME_RULE } from "../protocol/credit.ts";
 import { SEED_PATTERN, SEED_RULE } from "../protocol/seed.ts";
-import { freshSeed } from "./seeds.ts";
 import { MAX_MINED_BITS, MIN_MINED_BITS } from "./space.ts";
 
-export const MAX_THREADS = 256;
+export { MAX_THREADS };
 
 export interface SearchOptions {
   bits: number;
@@ -12,7 +13,7 @@ export interface SearchOptions {
   count?: number;
   /** All cores by default. */
   threads?: number;
-  /** Random by default. */
+  /** Gives all the primes. By default each has a random seed of its own. */
   seed?: string;
   /** The name that random seeds give the credit to. */
   by?: string;
@@ -20,22 +21,13 @@ export interface SearchOptions {
   claiming?: boolean;
 }
 
-export type Settings = Required<Omit<SearchOptions, "by" | "claiming">>;
-
-function checkWhole(what: string, value: number, least: number, most: number): void {
-  if (!Number.isInteger(value) || value < least || value > most) {
-    throw new RangeError(`${what} must be a whole number from ${least} to ${most}, not ${value}.`);
-  }
-}
-
 /** Fills in the defaults. Throws a RangeError that names the fault. */
-export function resolveOptions(options: SearchOptions): Settings {
-  const { bits, count = 1, threads = Math.min(coreCount(), MAX_THREADS), by } = options;
+export function resolveOptions(options: SearchOptions): { bits: number; count: number; threads: number } {
+  const { bits, count = 1, threads = Math.min(coreCount(), MAX_THREADS), seed, by } = options;
   checkWhole("The size in bits", bits, MIN_MINED_BITS, MAX_MINED_BITS);
   if (count !== Infinity) checkWhole("The count", count, 1, Number.MAX_SAFE_INTEGER);
   checkWhole("The number of threads", threads, 1, MAX_THREADS);
+  if (seed !== undefined && !SEED_PATTERN.test(seed)) throw new RangeError(SEED_RULE);
   if (by !== undefined && !NAME_PATTERN.test(by)) throw new RangeError(NAME_RULE);
-  const { seed = freshSeed(options) } = options;
-  if (!SEED_PATTERN.test(seed)) throw new RangeError(SEED_RULE);
-  return { bits, count, threads, seed };
+  return { bits, count, threads };
 }

@@ -2,15 +2,15 @@
 import { bitLength, transitions } from "../math/integers/bits.ts";
 import { admits, EXEMPT_SIZES, type Requirement } from "../protocol/requirements.ts";
 import { MIN_SEEDED_BITS, randomSeed, seedTarget } from "../protocol/seed.ts";
-import { meanGap } from "./plan.ts";
-import { STEP } from "./space.ts";
+import { meanGap } from "../math/search/plan.ts";
+import { STEP } from "../math/dh/seeded-space.ts";
 
 /** The fewest and the most transitions that the first `count` primes of a seed can have. */
 function transitionsFrom(seed: string, bits: number, count: number): { fewest: number; most: number } {
   const first = seedTarget(seed, bits);
   // The chance that a search goes further than this is under 10^-15.
   const gaps = Math.min(count + 10 * Math.sqrt(count) + 30, 2 ** 64);
-  const last = first + BigInt(Math.ceil(gaps * meanGap(bits) * STEP));
+  const last = first + STEP * BigInt(Math.ceil(gaps * meanGap(bits)));
   const open = Math.min(bits - 1, bitLength(first ^ last));
   const fewest = transitions(first >> BigInt(open));
   return { fewest, most: fewest + open };

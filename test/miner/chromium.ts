@@ -5,7 +5,12 @@ import { chromium } from "@playwright/test";
 import { build } from "esbuild";
 import { findTool } from "../../scripts/tools.mjs";
 
-const ENTRIES = ["miner/browser.ts", "miner/miner.worker.ts", "math/prime.ts", "math/prime.worker.ts"];
+const ENTRIES = [
+  "miner/browser.ts",
+  "math/search/search.worker.ts",
+  "math/search/prime.ts",
+  "math/search/prime.worker.ts",
+];
 
 /**
  * A blank page in Chromium, with the miner as `miner` and prime.ts as `primes`.

@@ -54,13 +54,16 @@ describe("results", () => {
 });
 
 test.each([
-  [[], "--bits"],
+  [["--by", "Upper Case"], "A name is 1 to 32"],
+  [["--by", "ada", "--seed", "other"], "by:ada:"],
+  [["--by", "ada", "--bits", 64], "128 bits"],
+  [["--keep"], "needs --out"],
   [["--bits", 15], "from 16 to 16384"],
   [["--bits", "2e3"], "from 16 to 16384"],
   [["--bits", 64, "--count", 0], "--count"],
   [["--bits", 64, "--threads", 1000], "from 1 to 256"],
   [["--bits", 128, "--seed", "two words"], "A seed is 1 to 128"],
-  [["--bits", 64, "--json", "--format", "pem"], "not both"],
+  [["--bits", 64, "--json", "--format", "pem"], "contradicts"],
   [["--bits", 64, "--format", "der", "--count", 2], "holds one prime"],
   [["--bits", 64, "--append"], "needs --out"],
   [["--bits", 64, "--note", "hello"], "needs --submit"],

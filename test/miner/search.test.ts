@@ -1,9 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { startMining } from "../../src/miner/node.ts";
-import { planFor } from "../../src/miner/plan.ts";
-import { search } from "../../src/miner/search.ts";
-import { spaceOf } from "../../src/miner/space.ts";
-import { perform } from "../../src/miner/tasks.ts";
+import { planFor } from "../../src/math/search/plan.ts";
+import { mine } from "../../src/miner/search.ts";
+import { seededSpace } from "../../src/math/dh/seeded-space.ts";
+import { perform } from "../../src/math/search/tasks.ts";
+import { transitions } from "../../src/math/index.ts";
+import { seedOutlook } from "../../src/miner/seeds.ts";
+import { creditOf } from "../../src/protocol/credit.ts";
 import { isSeededBy, seedTarget } from "../../src/protocol/seed.ts";
 import { firstSafePrimes, isSafePrime } from "./reference.ts";
 
@@ -26,7 +29,7 @@ const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 function start(options, spawn) {
   const finds = [];
   const all = { onFind: (find) => finds.push(find), ...options };
-  const mining = spawn ? search(spawn, all) : startMining(all);
+  const mining = spawn ? mine(spawn, all) : startMining(all);
   return {
     mining,
     result: mining.done.then((outcome) => ({ ...outcome, finds, primes: finds.map((find) => find.prime) })),
@@ -51,8 +54,8 @@ describe("a seed's primes", () => {
   });
 
   test("are the same whatever the thread count and the count", async () => {
-    const many = await start({ bits: 768, count: 6, threads: 3, seed: "threads" }).result;
-    const few = await start({ bits: 768, count: 2, threads: 1, seed: "threads" }).result;
+    const many = await start({ bits: 1280, count: 6, threads: 3, seed: "threads" }).result;
+    const few = await start({ bits: 1280, count: 2, threads: 1, seed: "threads" }).result;
     expect(few.primes).toEqual(many.primes.slice(0, 2));
     expect(many.primes.map((p) => isSafePrime(p) && isSeededBy(p, "threads") && p % 24n === 23n)).toEqual(
       Array(6).fill(true),
@@ -60,7 +63,7 @@ describe("a seed's primes", () => {
   });
 
   test("keep their order when the batch with the first is answered last", async () => {
-    const options = { bits: 512, count: 30, seed: "late" };
+    const options = { bits: 1024, count: 12, seed: "late" };
     const expected = (await start({ ...options, threads: 1 }, scripted()).result).primes;
     let overtaken = 0;
     const late = scripted(async (_, { primes = [] }) => {
@@ -69,13 +72,64 @@ describe("a seed's primes", () => {
     });
     expect((await start({ ...options, threads: 4 }, late).result).primes).toEqual(expected);
   });
+});
 
-  test("come from a fresh seed unless one is given", async () => {
-    const [[first], [second]] = await Promise.all(
-      [0, 1].map(async () => (await start({ bits: 128 }, scripted()).result).finds),
-    );
-    expect([isSeededBy(first.prime, first.seed), first.seed === second.seed]).toEqual([true, false]);
+describe("without a seed", () => {
+  test.each([
+    { bits: 128, count: 40, threads: 1 },
+    { bits: 1024, count: 9, threads: 3 },
+    { bits: 1536, count: 2, threads: 3 },
+  ])("each prime is the first of a seed of its own, for %o", async (options) => {
+    const { finds, ending } = await start(options).result;
+    expect([ending, finds.length, new Set(finds.map(({ seed }) => seed)).size]).toEqual([
+      "complete",
+      options.count,
+      options.count,
+    ]);
+    for (const { prime, seed } of finds.slice(0, 3)) {
+      expect((await start({ bits: options.bits, seed }).result).primes).toEqual([prime]);
+    }
   });
+
+  test("a name goes into every seed", async () => {
+    const { finds } = await start({ bits: 128, count: 3, by: "ada" }, scripted()).result;
+    expect(finds.map(({ prime, seed }) => [creditOf(seed), isSeededBy(prime, seed)])).toEqual(
+      Array(3).fill(["ada", true]),
+    );
+  });
+
+  test.each([128, 257])("primes of %d bits for claiming have all the transitions that a band can ask", async (bits) => {
+    const fewest = async (claiming) =>
+      Math.min(...(await start({ bits, count: 40, claiming }, scripted()).result).primes.map(transitions));
+    expect([(await fewest(true)) >= bits >> 1, (await fewest(false)) >= bits >> 1]).toEqual([true, false]);
+  });
+
+  test("stop ends every team, and the finds so far stand", async () => {
+    const seen = [];
+    const onFind = (find) => seen.push(find) === 3 && mining.stop();
+    const { mining } = start(
+      { bits: 256, count: Infinity, threads: 3, onFind },
+      scripted(() => pause(0)),
+    );
+    const { ending, progress } = await mining.done;
+    expect([ending, progress.found]).toEqual(["stopped", seen.length]);
+    expect(seen.every(({ prime }) => isSafePrime(prime))).toBe(true);
+  });
+});
+
+test("a seed's outlook is never contradicted by its primes", async () => {
+  const outlooks = new Set();
+  for (const seed of ["one", "two", "three", "four"]) {
+    const counts = (await start({ bits: 160, count: 20, seed }, scripted()).result).primes.map(transitions);
+    for (let trans = 40; trans < 120; trans++) {
+      const outlook = seedOutlook(seed, 160, 20, { bits: 128, trans });
+      outlooks.add(outlook);
+      if (outlook === "sure") expect(Math.min(...counts)).toBeGreaterThanOrEqual(trans);
+      if (outlook === "hopeless") expect(Math.max(...counts)).toBeLessThan(trans);
+    }
+  }
+  expect(outlooks.size).toBe(3);
+  expect(seedOutlook("one", 2048, 1, { bits: 4000, trans: 2000 })).toBe("sure");
 });
 
 test.each([16, 17])("a search for more %d-bit primes than exist finds each once, and says so", async (bits) => {
@@ -86,7 +140,7 @@ test.each([16, 17])("a search for more %d-bit primes than exist finds each once,
 });
 
 test("candidates wrap round inside the seed's free bits", () => {
-  const next = spaceOf("wrap", 128);
+  const next = seededSpace("wrap", 128).nextWindow;
   const target = seedTarget("wrap", 128);
   const [upper, lower] = [next(2 ** 64), next(2 ** 64)];
   expect([upper.start >> 64n, lower.start >> 64n]).toEqual([target >> 64n, target >> 64n]);
@@ -97,7 +151,7 @@ test("candidates wrap round inside the seed's free bits", () => {
 });
 
 describe("ending early", () => {
-  const options = { bits: 512, count: Infinity, threads: 2, seed: "ending" };
+  const options = { bits: 1024, count: Infinity, threads: 2, seed: "ending" };
 
   /** Holds back the first batch that has a find, and calls `act` once a later find waits behind it. */
   function withHeldFind(act) {
@@ -167,4 +221,5 @@ test.each([
   { threads: 257 },
   { seed: "" },
   { seed: "a b" },
+  { by: "a:b" },
 ])("%o is refused before any work", (bad) => expect(() => start({ bits: 64, ...bad })).toThrow(RangeError));

@@ -97,7 +97,9 @@ describe("the sieve", () => {
             const n = start + BigInt(step * i);
             return primes.every((prime) => n % prime !== 0n && !(safe && (n >> 1n) % prime === 0n));
           });
-          expect([...survivors(sieve({ start, step, length }, { from, to, safe }), length)]).toEqual(expected);
+          expect([...survivors(sieve({ start, step: BigInt(step), length }, { from, to, safe }), length)]).toEqual(
+            expected,
+          );
         },
       ),
     );
@@ -108,7 +110,7 @@ describe("the sieve", () => {
     fc.assert(
       fc.property(fc.oneof(fc.bigInt(0n, 3000n), fc.bigInt(0n, 1n << 70n)), fc.nat(1 << 20), (base, to) => {
         const [start, length] = [24n * base + 23n, 1000];
-        const kept = new Set(survivors(sieve({ start, step: 24, length }, { from: 0, to, safe: true }), length));
+        const kept = new Set(survivors(sieve({ start, step: 24n, length }, { from: 0, to, safe: true }), length));
         const safe = range(0, length).filter((i) => isSafePrime(start + BigInt(24 * i)));
         seen += safe.length;
         expect(safe.filter((i) => !kept.has(i))).toEqual([]);
@@ -121,7 +123,7 @@ describe("the sieve", () => {
   test("gives the same result in slices as in one pass", () => {
     fc.assert(
       fc.property(starts, fc.nat(300_000), (base, cut) => {
-        const window = { start: 24n * base + 23n, step: 24, length: 5000 };
+        const window = { start: 24n * base + 23n, step: 24n, length: 5000 };
         const sliced = sieve(window, { from: 0, to: cut, safe: true });
         mergeStruck(sliced, sieve(window, { from: cut, to: 300_000, safe: true }));
         expect(sliced).toEqual(sieve(window, { from: 0, to: 300_000, safe: true }));

@@ -1,29 +1,29 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type Format, FORMATS, writePrime } from "../../formats/write.ts";
-import { startMining } from "../../miner/node.ts";
+import { type Format, FORMATS } from "../../formats/write.ts";
+import { kernelName } from "../../math/kernels/native/choose.ts";
+import { type Find, type Progress, startMining } from "../../miner/node.ts";
 import { MAX_THREADS } from "../../miner/options.ts";
-import type { Find } from "../../miner/search.ts";
 import { MAX_MINED_BITS, MIN_MINED_BITS } from "../../miner/space.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
-import { MIN_SEEDED_BITS, randomSeed, SEED_PATTERN, SEED_RULE } from "../../protocol/seed.ts";
+import { SEED_PATTERN, SEED_RULE } from "../../protocol/seed.ts";
 import { UsageError } from "../failure.ts";
 import { createDisplay, describeDuration } from "../mining/display.ts";
 import { onInterrupt } from "../mining/interrupts.ts";
 import { openOutput, type OutputOptions } from "../mining/output.ts";
+import { checkSeedForClaims, describeSeeding, finderOf, seedOfRun, type SeedOptions } from "../mining/seeding.ts";
 import { noteText, wholeNumber } from "../options.ts";
 import { counted, remark } from "../print.ts";
 import { addRegistryOptions, type RegistryOptions } from "../registry.ts";
+import { chooseFormat, encodePrime, sizeWarnings } from "../writing.ts";
 
 const MAX_COUNT = 1_000_000_000;
+const FORMATS_WITH_SEED: readonly Format[] = ["pem", "moduli", "json"];
 
-interface Options extends RegistryOptions, OutputOptions {
-  bits: number;
-  count: number;
+interface Options extends RegistryOptions, OutputOptions, SeedOptions {
   threads?: number;
-  seed?: string;
   format: Format;
-  json?: boolean;
-  submit?: boolean;
+  keep?: boolean;
+  quiet?: boolean;
   note?: string;
 }
 
@@ -32,60 +32,66 @@ function seedText(text: string): string {
   return text;
 }
 
-function checkOptions({ count, format, json, out, append, force, submit, note }: Options, command: Command): void {
-  if (json && format !== "json") throw new UsageError(`Give --json or --format ${format}, not both.`);
-  if (format === "der" && (count > 1 || append))
-    throw new UsageError("A DER file holds one prime. Use --format pem for more.");
-  if (format === "der" && (out ?? "-") === "-" && process.stdout.isTTY)
-    throw new UsageError("DER is binary. Give --out, or redirect the output.");
+function checkOptions({ format, out, append, force, keep, submit, note }: Options, command: Command): void {
+  if (format === "der" && append) throw new UsageError("A DER file holds one prime. Use --format pem for more.");
   if (out === undefined && (append || force)) throw new UsageError(`--${append ? "append" : "force"} needs --out.`);
+  if (keep && (out ?? "-") === "-") throw new UsageError("--keep needs --out, with a file.");
   if (!submit && note !== undefined) throw new UsageError("--note needs --submit.");
   if (!submit && command.getOptionValueSource("server") === "cli") throw new UsageError("--server needs --submit.");
 }
 
-function announce({ bits, count, format }: Options, seed: string): void {
-  const seeding =
-    bits >= MIN_SEEDED_BITS ? ` from the seed ${seed}` : ` (unseeded: seeds start at ${MIN_SEEDED_BITS} bits)`;
-  remark(`Mining ${counted(count, "safe prime")} of ${bits} bits${seeding}`);
-  if (bits < MIN_DH_BITS && ["pem", "der", "moduli"].includes(format))
-    remark(`Warning: under ${MIN_DH_BITS} bits is too weak for Diffie–Hellman.`);
+function summary({ found, tested, seconds, rate }: Progress): string {
+  const pace = rate ? `, ${Math.ceil(rate)}/s` : "";
+  const work = `${counted(tested, "candidate")} tested${pace}`;
+  return `Found ${counted(found, "safe prime")} in ${describeDuration(seconds)}: ${work}.`;
 }
 
-async function mine(options: Options, command: Command): Promise<void> {
-  checkOptions(options, command);
-  const { bits, count, threads, format, seed = randomSeed() } = options;
+async function mine(options: Options): Promise<void> {
+  const { bits, count, threads, format, by, submit, quiet } = options;
+  const kernel = kernelName();
   const output = openOutput(options);
   const display = createDisplay();
   const report = (line: string): void => {
     display.clear();
     remark(line);
   };
-  const claims = options.submit ? await (await import("../mining/claims.ts")).openClaims(options, report) : undefined;
+  const inform = quiet ? () => {} : report;
+  const claims = submit ? await (await import("../mining/claims.ts")).openClaims(options, report) : undefined;
+  const warnings = [...sizeWarnings(format, bits), ...(claims ? checkSeedForClaims(options, claims.requirement) : [])];
+  const seed = seedOfRun(options);
 
+  let found = 0;
   function onFind(find: Find): void {
     display.clear();
+    // The claim is saved first, so that a printed find is never an unclaimed one.
     claims?.add(find);
     try {
-      output.write(writePrime(format, find));
+      output.write(encodePrime(format, find));
     } catch (error) {
       remark(`This prime could not be saved: ${find.prime}`);
       throw error;
     }
+    found++;
+    if (find.seed && !seed && !FORMATS_WITH_SEED.includes(format)) inform(`The seed of prime ${found} is ${find.seed}`);
   }
 
-  announce(options, seed);
-  const mining = startMining({ bits, count, threads, seed, onFind, onProgress: display.show });
+  inform(
+    `Mining ${counted(count, "safe prime")} of ${bits} bits with the ${kernel} kernel, ${describeSeeding(bits, seed)}`,
+  );
+  warnings.forEach(report);
+  const onProgress = quiet ? undefined : display.show;
+  const mining = startMining({ bits, count, threads, seed, by, claiming: submit, onFind, onProgress });
   onInterrupt(
     (exitCode) => {
       process.exitCode = exitCode;
-      report(
-        `Stopping, after the candidates under test${claims ? " and the claims" : ""}. Press Ctrl-C again to end at once.`,
-      );
+      const rest = claims ? " and the claims" : "";
+      report(`Stopping, after the candidates under test${rest}. Press Ctrl-C again to end at once.`);
       mining.stop();
+      claims?.stopWaiting();
     },
     (exitCode) => {
       mining.abort();
-      if (claims) report('Any finds that are left unclaimed can go to "germain submit".');
+      if (claims) report('The finds that are left are saved: "germain keys recover" claims them.');
       // A moment for the search to hand over the finds that it holds.
       setImmediate(() => process.exit(exitCode));
     },
@@ -93,33 +99,47 @@ async function mine(options: Options, command: Command): Promise<void> {
 
   const { ending, progress } = await mining.done.finally(display.clear);
   output.close();
-  const { found, tested, seconds, rate } = progress;
-  remark(
-    `Found ${counted(found, "safe prime")} in ${describeDuration(seconds)}: ${counted(tested, "candidate")} tested${rate ? `, ${Math.ceil(rate)}/s` : ""}.`,
-  );
+  inform(summary(progress));
   const unclaimed = (await claims?.finish()) ?? 0;
-  if (ending === "exhausted")
+  if (ending === "exhausted") {
     throw new Error(`Only ${found} safe primes of ${bits} bits are 23 modulo 24, and ${count} were asked for.`);
+  }
   if (unclaimed > 0) throw new Error(`${unclaimed} of ${counted(found, "find")} could not be claimed.`);
+}
+
+async function run(given: Options, command: Command): Promise<void> {
+  const options = { ...given, format: chooseFormat(command), by: finderOf(given) };
+  checkOptions(options, command);
+  const kept = options.keep && (await (await import("../mining/keep.ts")).isWorthKeeping(options.out!, options));
+  if (!kept) await mine(options);
+  else if (!options.quiet) remark(`Kept ${options.out}: it is valid.`);
 }
 
 export function register(program: Command): void {
   const command = program
     .command("mine")
     .description("Find safe primes, on every core.")
-    .requiredOption(
+    .option(
       "--bits <n>",
       `the size of each prime, from ${MIN_MINED_BITS} to ${MAX_MINED_BITS}`,
       wholeNumber(MIN_MINED_BITS, MAX_MINED_BITS),
+      MIN_DH_BITS,
     )
     .option("--count <n>", "how many to find", wholeNumber(1, MAX_COUNT), 1)
     .option("--threads <n>", "how many threads to use (default: all cores)", wholeNumber(1, MAX_THREADS))
-    .option("--seed <seed>", "the same seed and size give the same primes (default: random)", seedText)
-    .addOption(new Option("--format <format>", "how to write them").choices(FORMATS).default("dec"))
+    .option("--seed <seed>", "the same seed and size give the same primes (default: a fresh seed for each)", seedText)
+    .option("--by <name>", "put this name into each fresh seed, for the credit (default: GERMAIN_NAME)")
+    .addOption(
+      new Option("--format <format>", "how to write them; an --out name can pick pem or der")
+        .choices(FORMATS)
+        .default("dec"),
+    )
     .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
     .option("--out <file>", "write to this new or empty file, rather than print")
     .addOption(new Option("--append", "add to the --out file if it has contents").conflicts("force"))
     .option("--force", "replace the --out file, once there is a prime to put in it")
+    .addOption(new Option("--keep", "do nothing if the --out file is valid already").conflicts("append"))
+    .option("--quiet", "print no progress")
     .option("--submit", "claim each prime in a registry, and save its key")
     .option("--note <text>", "a public note for each claim", noteText);
   addRegistryOptions(command)
@@ -132,10 +152,11 @@ not a countdown: the search has no memory. The formats pem, moduli and json carr
 These primes are public group parameters. Never use one as a secret, such as a factor of an RSA key.
 
 Examples:
-  germain mine --bits 2048 --format pem --out dhparam.pem
+  germain mine --out dhparam.pem
+  germain mine --bits 4096 --out dhparam.pem --keep --force --quiet
   germain mine --bits 3072 --count 20 --format moduli --out moduli --append
   germain mine --bits 2048 --seed example.org:vpn --json
-  germain mine --bits 2048 --submit --server https://primes.example.org`,
+  germain mine --submit --by ada --server https://primes.example.org`,
     )
-    .action(mine);
+    .action(run);
 }

@@ -1,4 +1,4 @@
-import type { Progress } from "../../miner/meter.ts";
+import type { Progress } from "../../miner/node.ts";
 import { remark } from "../print.ts";
 
 /** Seconds between progress lines where they cannot be redrawn, as in a log. */

@@ -1,4 +1,5 @@
 import { type Integer, toExactBigInt } from "../integers/basics.ts";
+import { opensslKernel } from "../kernels/portable.ts";
 import { isLucasProbablePrime } from "./lucas.ts";
 import { checkRounds, isStrongProbablePrime, passesRandomRounds } from "./miller-rabin.ts";
 import { settledByTrialDivision, smallFactor } from "./trial-division.ts";
@@ -27,5 +28,8 @@ export function isPrime(n: Integer, rounds = DEFAULT_ROUNDS): boolean {
 
 /** As `isPrime`, without Baillie–PSW: the random rounds are the whole guarantee, so there must be at least one. */
 export function passesMillerRabin(n: bigint, rounds: number): boolean {
-  return n >= 2n && !smallFactor(n) && (settledByTrialDivision(n) || passesRandomRounds(n, rounds));
+  if (n < 2n || smallFactor(n)) return false;
+  if (settledByTrialDivision(n)) return true;
+  // As in every verdict, one round stays off the native kernel.
+  return passesRandomRounds(n, 1, opensslKernel) && passesRandomRounds(n, rounds - 1);
 }

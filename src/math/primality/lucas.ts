@@ -1,6 +1,8 @@
 import { splitTwos } from "../integers/bits.ts";
 import { isqrt } from "../integers/basics.ts";
 import { jacobi } from "../integers/modular.ts";
+import type { Kernel } from "../kernels/kernel.ts";
+import { testKernel } from "./test-kernel.ts";
 
 /** A square has no usable P, so a search that gets this far checks for one. Few other numbers get here. */
 const SUSPECT_SQUARE_AT = 20n;
@@ -10,7 +12,7 @@ const SUSPECT_SQUARE_AT = 20n;
  * P ≥ 3 for which D = P² − 4 has (D / n) = −1. With n + 1 = d × 2^s, a prime has U(d) ≡ 0 and V(d) ≡ ±2, or
  * V(d × 2^r) ≡ 0 for some r < s − 1. Composites pass too (989, 3239, 5777, …): it is half of Baillie–PSW.
  */
-export function isLucasProbablePrime(n: bigint): boolean {
+export function isLucasProbablePrime(n: bigint, kernel: Kernel = testKernel(n)): boolean {
   let p = 3n;
   for (; ; p++) {
     const symbol = jacobi(p * p - 4n, n);
@@ -21,21 +23,9 @@ export function isLucasProbablePrime(n: bigint): boolean {
   }
 
   const { odd, twos } = splitTwos(n + 1n);
-  const [vOdd, vNext] = lucasPair(p, odd, n);
+  const [vOdd, vNext] = kernel.lucas(p, odd, n);
   // D × U(d) = 2V(d + 1) − P × V(d), and D is a unit, so U need not be computed.
   if ((vOdd === 2n || vOdd === n - 2n) && (2n * vNext - p * vOdd) % n === 0n) return true;
   for (let r = 0, v = vOdd; r < twos - 1; r++, v = (v * v + n - 2n) % n) if (v === 0n) return true;
   return false;
-}
-
-/** V(k) and V(k + 1) mod n, by the ladder V(2j) = V(j)² − 2 and V(2j + 1) = V(j) V(j + 1) − P. */
-function lucasPair(p: bigint, k: bigint, n: bigint): [bigint, bigint] {
-  const [minusTwo, minusP] = [n - 2n, n - p];
-  let [low, high] = [2n, p];
-  for (const digit of k.toString(2)) {
-    const between = (low * high + minusP) % n;
-    if (digit === "1") [low, high] = [between, (high * high + minusTwo) % n];
-    else [low, high] = [(low * low + minusTwo) % n, between];
-  }
-  return [low, high];
 }

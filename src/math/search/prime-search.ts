@@ -1,7 +1,8 @@
 import { fromBytes } from "../integers/bytes.ts";
 import { failedTest } from "../primality/is-prime.ts";
 import { randBitsSync } from "../integers/random.ts";
-import { sieve, survivors } from "../sieve/sieve.ts";
+import { searchKernel } from "../kernels/choose.ts";
+import { MAX_DEPTH, survivors } from "../sieve/sieve.ts";
 import { smallFactor } from "../primality/trial-division.ts";
 
 /** Up to this size a sieve saves nothing, and drawing afresh makes every prime equally likely. */
@@ -22,11 +23,17 @@ export function tryForPrime({ bits, rounds }: PrimeTask): bigint | undefined {
   // About three mean gaps between primes.
   const length = bits;
   // Where a deeper sieve starts to cost more than the tests that it saves.
-  const depth = Math.max(2 ** 10, bits ** 3 / 2 ** 13);
-  for (const index of survivors(sieve({ start, step: 2, length }, { from: 3, to: depth, safe: false }), length)) {
-    const candidate = start + BigInt(2 * index);
-    if (candidate >> BigInt(bits) !== 0n) break;
-    if (!failedTest(candidate, rounds)) return candidate;
+  const depth = Math.min(Math.max(2 ** 10, Math.round(bits ** 3 / 2 ** 13)), MAX_DEPTH);
+  const kernel = searchKernel(bits);
+  const struck = kernel.sieve({ start, step: 2n, length }, { from: 3, to: depth, safe: false });
+  const candidates = Array.from(survivors(struck, length), (index) => start + BigInt(2 * index)).filter(
+    (candidate) => candidate >> BigInt(bits) === 0n,
+  );
+  for (let at = 0; at < candidates.length; at += kernel.lanes) {
+    const batch = candidates.slice(at, at + kernel.lanes);
+    const residues = kernel.fermat(batch);
+    const found = batch.find((candidate, lane) => residues[lane] === 1n && !failedTest(candidate, rounds));
+    if (found) return found;
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import { serve } from "../math/threads.ts";
+import { serve } from "../threads.ts";
 import { perform } from "./tasks.ts";
 
 serve(perform);

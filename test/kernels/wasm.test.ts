@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { modPow } from "../../src/math/integers/mod-pow.ts";
-import { kernelFor } from "../../src/miner/kernel.ts";
 import { shapeFor, simdFermat } from "../../src/math/kernels/wasm/fermat.ts";
 import { loadSimd } from "../../src/math/kernels/wasm/module.ts";
-import { firstSafePrimes, power } from "./reference.ts";
+import { firstSafePrimes, power } from "../miner/reference.ts";
+import { oddNumbers } from "./contract.ts";
 
 const simd = loadSimd();
 const expected = (moduli) => moduli.map((n) => power(2n, n - 1n, n));
@@ -20,17 +20,9 @@ function extremes(bits) {
   ];
 }
 
-/** Odd numbers of one size, some with long runs of ones or zeros. */
-const oddNumbers = (bits) => {
-  const top = 1n << BigInt(bits);
-  const run = fc
-    .tuple(fc.nat(bits), fc.nat(bits))
-    .map(([from, length]) => (((1n << BigInt(length)) - 1n) << BigInt(from)) % top);
-  return fc.tuple(fc.bigInt(0n, top - 1n), run, run).map(([n, ones, zeros]) => (n & ~zeros) | ones | (top / 2n) | 1n);
-};
-
 afterEach(() => {
   vi.unstubAllGlobals();
+  vi.unstubAllEnvs();
   vi.restoreAllMocks();
 });
 
@@ -67,9 +59,13 @@ describe("the WebAssembly kernel", () => {
   );
 });
 
-test("the kernel that Node picks equals BigInt, on both sides of each change of route", () => {
+test("without the native kernel, the one that Node picks equals BigInt on both sides of each change of route", async () => {
+  vi.stubEnv("GERMAIN_KERNEL", "portable");
+  vi.resetModules();
+  const { searchKernel } = await import("../../src/math/kernels/choose.ts");
+  expect([768, 769].map((bits) => searchKernel(bits).name)).toEqual(["wasm", "openssl"]);
   for (const bits of [16, 127, 768, 769, 1025, 3072, 3073]) {
-    const { lanes, fermat } = kernelFor(bits);
+    const { lanes, fermat } = searchKernel(bits);
     const moduli = [...extremes(bits), ...fc.sample(oddNumbers(bits), 4)];
     for (let at = 0; at < moduli.length; at += lanes)
       expect(fermat(moduli.slice(at, at + lanes))).toEqual(expected(moduli.slice(at, at + lanes)));
@@ -81,8 +77,8 @@ test("with neither WebAssembly nor OpenSSL, BigInt finds the same prime", async 
   vi.stubGlobal("WebAssembly", undefined);
   vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
   vi.resetModules();
-  const fallback = (await import("../../src/miner/kernel.ts")).kernelFor(192);
-  const { perform } = await import("../../src/miner/tasks.ts");
+  const fallback = (await import("../../src/math/kernels/choose.ts")).searchKernel(192);
+  const { perform } = await import("../../src/math/search/tasks.ts");
 
   expect(fallback.lanes).toBe(1);
   fc.assert(
@@ -91,7 +87,9 @@ test("with neither WebAssembly nor OpenSSL, BigInt finds the same prime", async 
       (n) => void expect(fallback.fermat([n])).toEqual(expected([n])),
     ),
   );
-  expect(perform({ name: "test", start: prime - 48n, indices: [0, 1, 2, 3], wanted: 1 })).toEqual({
+  expect(
+    perform({ name: "test", window: { start: prime - 48n, step: 24n }, indices: [0, 1, 2, 3], wanted: 1 }),
+  ).toEqual({
     tested: 3,
     primes: [prime],
   });

@@ -1,0 +1,56 @@
+// Which seeds a run of `mine` uses, and what the user is told of them.
+import { freshSeed, seedOutlook } from "../../miner/seeds.ts";
+import { creditOf, NAME_PATTERN, NAME_RULE } from "../../protocol/credit.ts";
+import type { Requirement } from "../../protocol/requirements.ts";
+import { MIN_SEEDED_BITS } from "../../protocol/seed.ts";
+import { UsageError } from "../failure.ts";
+
+export interface SeedOptions {
+  bits: number;
+  count: number;
+  seed?: string;
+  by?: string;
+  submit?: boolean;
+}
+
+/** The name to credit: that of --by, or else of GERMAIN_NAME, which gives way where --by would be an error. */
+export function finderOf({ bits, seed, by }: SeedOptions): string | undefined {
+  const seedsAreOurs = seed === undefined && bits >= MIN_SEEDED_BITS;
+  const name = by ?? (seedsAreOurs ? process.env.GERMAIN_NAME || undefined : undefined);
+  if (name === undefined) return undefined;
+  if (!NAME_PATTERN.test(name)) throw new UsageError(`${by === undefined ? "GERMAIN_NAME" : "--by"}: ${NAME_RULE}`);
+  if (bits < MIN_SEEDED_BITS) {
+    throw new UsageError(`A name goes into the seed, and seeds start at ${MIN_SEEDED_BITS} bits.`);
+  }
+  if (seed !== undefined && creditOf(seed) !== name) {
+    throw new UsageError(`A name goes into the seed. Start --seed with "by:${name}:", or leave it out.`);
+  }
+  return name;
+}
+
+/** The seed of the whole run, if it has one. That of a single prime is drawn now, so that the first line can give it. */
+export function seedOfRun({ bits, count, seed, by, submit }: SeedOptions): string | undefined {
+  return seed ?? (count === 1 ? freshSeed({ bits, by, claiming: submit }) : undefined);
+}
+
+export function describeSeeding(bits: number, seed: string | undefined): string {
+  if (bits < MIN_SEEDED_BITS) return `unseeded: seeds start at ${MIN_SEEDED_BITS} bits`;
+  return seed === undefined ? "each from a fresh seed" : `from the seed ${seed}`;
+}
+
+/** Warnings about claiming a given seed's primes. Throws if the registry would refuse them all. */
+export function checkSeedForClaims({ bits, count, seed }: SeedOptions, requirement: Requirement): string[] {
+  if (seed === undefined) return [];
+  const outlook = seedOutlook(seed, bits, count, requirement);
+  const shortfall = `the ${requirement.trans} transitions that their band requires`;
+  if (outlook === "hopeless") {
+    throw new Error(`This seed's primes cannot have ${shortfall}. Give another seed, or leave --seed out.`);
+  }
+  const warnings = outlook === "doubtful" ? [`Warning: this seed's primes may not have ${shortfall}.`] : [];
+  if (count > 1 && bits >= MIN_SEEDED_BITS) {
+    warnings.push(
+      "Warning: the first claim publishes the seed, and then anyone can find and claim the run's other primes. Without --seed, each has its own.",
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,33 @@
+// What the kernels' work takes on a typical core, in seconds. Plans follow the ratio of the two.
+import { kernelName } from "./native/choose.ts";
+import { limbsFor } from "./native/kernel.ts";
+
+export interface Costs {
+  /** One Fermat test. */
+  test: number;
+  /** Listing one sieving prime, and taking the start's residue by it. */
+  sievingPrime: number;
+  /** Striking with a prime that reaches the window. */
+  hit: number;
+}
+
+/** Nanoseconds for each pair of limbs in a squaring, and for each bit in a residue. NEON's are guesses from its width. */
+const NATIVE = {
+  ifma: { strip: 10, limbPair: 0.062, residueBit: 0.0017 },
+  avx2: { strip: 8, limbPair: 0.21, residueBit: 0.0035 },
+  neon: { strip: 10, limbPair: 0.42, residueBit: 0.007 },
+};
+
+export function costsFor(bits: number): Costs {
+  const name = kernelName();
+  if (name === "portable") {
+    const size = bits / 1024;
+    return { test: 2e-6 + 7e-5 * size ** 2 + 1.9e-4 * size ** 3, sievingPrime: 22e-9 + 22e-12 * bits, hit: 40e-9 };
+  }
+  const { strip, limbPair, residueBit } = NATIVE[name];
+  return {
+    test: 1.5e-6 + 1e-9 * limbPair * bits * limbsFor(bits, strip) ** 2,
+    sievingPrime: 1e-9 * (4 + residueBit * bits),
+    hit: 8e-9,
+  };
+}

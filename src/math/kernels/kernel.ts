@@ -1,0 +1,19 @@
+import type { Progression, SieveOptions, Struck } from "../sieve/sieve.ts";
+
+export const NATIVE_KERNELS = ["ifma", "avx2", "neon"] as const;
+export type NativeName = (typeof NATIVE_KERNELS)[number];
+
+/** The arithmetic that searching and verifying spend nearly all their time in. Every kernel gives the same answers. */
+export interface Kernel {
+  name: NativeName | "openssl" | "wasm" | "bigint";
+  /** How many numbers `fermat` and `powers` take at most, for the price of one. */
+  lanes: number;
+  /** 2^(n − 1) mod n for each odd n above 2^14, which is 1 for a prime. */
+  fermat(moduli: readonly bigint[]): bigint[];
+  /** base^exponent mod n for each base in [0, n), where n is odd and above 1, and the exponent is in [1, n]. */
+  powers(bases: readonly bigint[], exponent: bigint, n: bigint): bigint[];
+  /** V(k) and V(k + 1) mod n, of the Lucas sequence with this P and Q = 1. n is odd and above 2, and k is in [1, n]. */
+  lucas(p: bigint, k: bigint, n: bigint): [bigint, bigint];
+  /** For a step that divides 24. */
+  sieve(progression: Progression, options: SieveOptions): Struck;
+}

@@ -1,0 +1,62 @@
+// Puts numbers into Montgomery form for the addon. That takes a division, which BigInt does well enough.
+import { bitLength } from "../../integers/bits.ts";
+import { sieveBound } from "../../sieve/sieve.ts";
+import type { Kernel, NativeName } from "../kernel.ts";
+import type { AddonKernel } from "./addon.ts";
+
+const LIMB_BITS = 52;
+/** R must be at least 16 times the modulus. */
+const SPARE_BITS = 4;
+export const MAX_NATIVE_BITS = 320 * LIMB_BITS - SPARE_BITS;
+/** The exponent's top bits, which one BigInt remainder deals with sooner than as many squarings. */
+const HEAD_BITS = 8;
+
+export function limbsFor(bits: number, strip: number): number {
+  return strip * Math.ceil((bits + SPARE_BITS) / LIMB_BITS / strip);
+}
+
+export function wrapAddon(name: NativeName, addon: AddonKernel): Kernel {
+  function ringFor(bits: number): { limbs: number; logR: bigint } {
+    const limbs = limbsFor(bits, addon.strip);
+    return { limbs, logR: BigInt(LIMB_BITS * limbs) };
+  }
+
+  return {
+    name,
+    lanes: addon.lanes,
+
+    fermat(moduli) {
+      const bits = bitLength(moduli.reduce((a, b) => (a > b ? a : b)));
+      const { limbs, logR } = ringFor(bits);
+      const steps = bits - HEAD_BITS;
+      // R is a power of two as well, so a smaller exponent takes the place of the conversion out of form.
+      const exponents = moduli.map((n) => n - 1n - logR);
+      const starts = moduli.map((n, lane) => (1n << (logR + (exponents[lane]! >> BigInt(steps)))) % n);
+      const answers = addon.squareAndDouble(limbs, steps, moduli, exponents, starts);
+      return moduli.map((n, lane) => answers[lane]! % n);
+    },
+
+    powers(bases, exponent, n) {
+      const { limbs, logR } = ringFor(bitLength(n));
+      const inForm = bases.map((base) => (base << logR) % n);
+      const answers = addon.power(limbs, bitLength(exponent), [n], [exponent], inForm);
+      return bases.map((_, lane) => answers[lane]! % n);
+    },
+
+    lucas(p, k, n) {
+      const { limbs, logR } = ringFor(bitLength(n));
+      const [two, first] = [(2n << logR) % n, (p << logR) % n];
+      const [minusTwo, minusP] = [n - two, (n - first) % n];
+      // V(2j) = V(j)² − 2 and V(2j + 1) = V(j) V(j + 1) − P. A 0 takes j to 2j, and a 1 takes it to 2j + 1.
+      const [ofZero, ofOne] = [
+        [minusTwo, minusP],
+        [minusP, minusTwo],
+      ];
+      const [low, high] = addon.lucasLadder(limbs, bitLength(k), [n], [k], [two, first], ofZero, ofOne);
+      return [low! % n, high! % n];
+    },
+
+    sieve: ({ start, step, length }, { from, to, safe }) =>
+      new Int32Array(addon.sieve(start, Number(step), length, safe, from, sieveBound(start, to))),
+  };
+}

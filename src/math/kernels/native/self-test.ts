@@ -1,0 +1,30 @@
+import type { Kernel } from "../kernel.ts";
+import { bigintKernel } from "../portable.ts";
+
+const SIEVING_PRIMES = [5n, 7n, 11n, 13n];
+
+function sievesRightly(kernel: Kernel, start: bigint): boolean {
+  let expected = 0;
+  for (let i = 0; i < 32; i++) {
+    if (SIEVING_PRIMES.some((prime) => (start + BigInt(24 * i)) % prime < 2n)) expected |= 1 << i;
+  }
+  return kernel.sieve({ start, step: 24n, length: 32 }, { from: 0, to: 17, safe: true })[0] === expected;
+}
+
+/**
+ * Compares each operation with BigInt, to catch a bad compiler, an emulator that ignores the rounding mode, or a binary
+ * of other sources. Every thread that loads the kernel runs this, so it is kept to about a millisecond.
+ */
+export function passesSelfTest(kernel: Kernel): boolean {
+  // Three strips long, so that every kind of row occurs.
+  const n = 3n ** 700n + 2n;
+  const exponent = 0xb3_80_7dn;
+  const bases = Array.from({ length: kernel.lanes }, (_, lane) => n / BigInt(lane + 7));
+  const moduli = [3n ** 200n + 2n, 2n ** 127n - 1n];
+  const answers = (each: Kernel): string =>
+    [each.powers(bases, exponent, n), each.lucas(5n, exponent, n), each.fermat(moduli)]
+      .flat()
+      .map((answer) => answer.toString(16))
+      .join();
+  return answers(kernel) === answers(bigintKernel) && sievesRightly(kernel, n);
+}

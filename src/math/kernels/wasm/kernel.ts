@@ -1,0 +1,21 @@
+import { sieve } from "../../sieve/sieve.ts";
+import type { Kernel } from "../kernel.ts";
+import { bigintKernel } from "../portable.ts";
+import { simdFermat } from "./fermat.ts";
+import { LANES } from "./layout.ts";
+import { loadSimd } from "./module.ts";
+import { simdResidues } from "./residues.ts";
+
+/** WebAssembly does the search's work, and leaves the few other powers to BigInt. Undefined where it cannot run. */
+export function loadWasmKernel(): Kernel | undefined {
+  const simd = loadSimd();
+  if (!simd) return undefined;
+  const residues = simdResidues(simd);
+  return {
+    ...bigintKernel,
+    name: "wasm",
+    lanes: LANES,
+    fermat: (moduli) => simdFermat(simd, moduli),
+    sieve: (progression, options) => sieve(progression, options, residues),
+  };
+}
