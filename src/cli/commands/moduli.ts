@@ -1,0 +1,114 @@
+import { stat } from "node:fs/promises";
+import type { Command } from "commander";
+import { expectedSeconds, type Find, startMining } from "../../miner/node.ts";
+import { MAX_THREADS } from "../../miner/options.ts";
+import { MIN_DH_BITS } from "../../protocol/limits.ts";
+import { UsageError } from "../failure.ts";
+import { checkWritable, isStandardOutput, writeOutput } from "../files.ts";
+import { createDisplay, describeDuration } from "../mining/display.ts";
+import { onInterrupt } from "../mining/interrupts.ts";
+import { addToJournal, closeJournal, journalOf, readJournal } from "../moduli/journal.ts";
+import { wholeNumber } from "../options.ts";
+import { counted, remark } from "../print.ts";
+import { encodePrime, MAX_SSHD_BITS, sizeWarnings } from "../writing.ts";
+
+const MAX_COUNT = 10_000;
+const HEADING = "# Time Type Tests Tries Size Generator Modulus\n";
+
+interface Options {
+  out: string;
+  bits: number[];
+  count: number;
+  threads?: number;
+  quiet?: boolean;
+}
+
+/** The finds so far, by size. */
+type Stock = Map<number, Find[]>;
+
+function sizeList(text: string): number[] {
+  const sizes = text.split(",").map((size) => wholeNumber(MIN_DH_BITS, MAX_SSHD_BITS)(size.trim()));
+  return [...new Set(sizes)].sort((a, b) => a - b);
+}
+
+async function checkOutput(out: string): Promise<void> {
+  await checkWritable(out);
+  const old = await stat(out).catch(() => undefined);
+  if (isStandardOutput(out) || (old && !old.isFile()))
+    throw new UsageError('--out must name a file. To print lines, use "germain mine --format moduli".');
+  await checkWritable(journalOf(out));
+}
+
+async function announce(stock: Stock, { count, threads }: Options): Promise<void> {
+  const resumed = [...stock.values()].flat().length;
+  let seconds = 0;
+  for (const [bits, finds] of stock) seconds += (count - finds.length) * (await expectedSeconds({ bits, threads }));
+  const work = `${counted(count, "safe prime")} ${stock.size > 1 ? "each " : ""}of ${[...stock.keys()].join(", ")} bits`;
+  remark(`Mining ${work}. Expected time: ${describeDuration(seconds)}.`);
+  if (resumed > 0) remark(`Resuming with ${resumed} of ${count * stock.size} from an earlier run.`);
+  for (const warning of new Set([...stock.keys()].flatMap((bits) => sizeWarnings("moduli", bits)))) remark(warning);
+}
+
+async function fill(stock: Stock, { out, count, threads, quiet }: Options): Promise<void> {
+  const display = quiet ? undefined : createDisplay();
+  // Each find is on disk already, and a search has no memory that a slower end would save.
+  const leave = (exitCode: number): void => {
+    display?.clear();
+    remark("Stopped. The finds are saved: run the same command again to resume.");
+    process.exit(exitCode);
+  };
+  onInterrupt(leave, leave);
+
+  for (const [bits, finds] of stock) {
+    if (finds.length === count) continue;
+    const onFind = (find: Find): void => {
+      addToJournal(journalOf(out), [find]);
+      finds.push(find);
+      display?.clear();
+      if (!quiet) remark(`${bits} bits: ${finds.length} of ${count}`);
+    };
+    const mining = startMining({ bits, count: count - finds.length, threads, onFind, onProgress: display?.show });
+    await mining.done.finally(display?.clear);
+  }
+}
+
+async function moduli(options: Options): Promise<void> {
+  const { out, count, quiet } = options;
+  await checkOutput(out);
+  const journal = journalOf(out);
+  const earlier = readJournal(journal);
+  const stock: Stock = new Map(
+    options.bits.map((bits) => [bits, earlier.filter((find) => find.bits === bits).slice(0, count)]),
+  );
+  if (!quiet) await announce(stock, options);
+  await fill(stock, options);
+
+  const finds = [...stock.values()].flat();
+  await writeOutput(out, Buffer.concat([Buffer.from(HEADING), ...finds.map((find) => encodePrime("moduli", find))]));
+  const spare = earlier.filter((find) => !finds.includes(find));
+  closeJournal(journal, spare);
+  if (quiet) return;
+  remark(`Wrote ${counted(finds.length, "safe prime")} to ${out}.`);
+  if (spare.length > 0) remark(`${journal} keeps ${counted(spare.length, "earlier find")} for another run.`);
+}
+
+export function register(program: Command): void {
+  program
+    .command("moduli")
+    .description("Make a moduli file for sshd, in place of both steps of ssh-keygen -M.")
+    .requiredOption("--out <file>", "replace this file, once every prime is found")
+    .option("--bits <sizes>", `sizes from ${MIN_DH_BITS} to ${MAX_SSHD_BITS}, with commas`, sizeList, [3072, 4096])
+    .option("--count <n>", "how many primes of each size", wholeNumber(1, MAX_COUNT), 20)
+    .option("--threads <n>", "how many threads to use (default: all cores)", wholeNumber(1, MAX_THREADS))
+    .option("--quiet", "print nothing but errors")
+    .addHelpText(
+      "after",
+      `
+Finds are saved in <file>.germain-partial as they come. After any interruption, run the same command again.
+
+Examples:
+  germain moduli --out /etc/ssh/moduli
+  germain moduli --out moduli --bits 3072,4096,8192 --count 10`,
+    )
+    .action(moduli);
+}
