@@ -1,4 +1,10 @@
+import { execFile } from "node:child_process";
+import { rmSync } from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
 import { transitions } from "../../src/math/integers/bits.ts";
+import { exported, manyKeys } from "../client/keys.ts";
+import { cleanEnv, CLI, startServer, tempDir } from "../support/server.ts";
 import { SEEDED, smallPrimes } from "./primes.ts";
 import {
   alert,
@@ -17,7 +23,7 @@ import {
 } from "./site.ts";
 
 const registry = useRegistry({ GERMAIN_REQUIREMENT_SCALE: "0" });
-const unused = smallPrimes(40, 20);
+const unused = smallPrimes(40, 25);
 const next = () => unused.pop();
 const reminder = (page) => page.getByRole("complementary", { name: "Your keys" });
 const keyIdOf = async (prime) => (await registry.client.prime(prime)).key_id;
@@ -127,6 +133,83 @@ test("imports a keyring however it was saved, refuses other files, and forgets o
   await button(page, /^Forget \d/).click();
   await button(page, "Forget the key").click();
   await expect(page.getByRole("heading", { name: "This browser holds no keys" })).toBeVisible();
+});
+
+/** Reads the one record that the first release knows. Given `keys`, it also adds them as a tab of that release would. */
+const asFirstRelease = (page, keys = []) =>
+  page.evaluate(async (keys) => {
+    const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const database = await done(indexedDB.open("germain", 1));
+    const store = database.transaction("records", "readwrite").objectStore("records");
+    const file = JSON.parse(
+      (await done(store.get("keyring"))) ?? '{"format":"germain-keyring","version":1,"keys":[],"pending":[]}',
+    );
+    if (keys.length === 0) return file.keys;
+    await done(store.put(JSON.stringify({ ...file, keys: [...file.keys, ...keys] }, null, 2), "keyring"));
+    new BroadcastChannel("germain").postMessage("keyring");
+  }, keys);
+
+test("a large keyring takes claims without a rewrite, beside a tab of the first release", async ({
+  page,
+  context,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/ERR_FAILED/);
+  const [late, ...held] = JSON.parse(exported(...manyKeys(41))).keys;
+  const [first, ...primes] = [next(), next(), next(), next()];
+  const list = await context.newPage();
+  await open(list, `${registry.url}/keys`);
+  await asFirstRelease(list, held);
+  await claimInBrowser(page, registry.url, first);
+  await open(page, `${registry.url}/submit`);
+  await expect.poll(() => asFirstRelease(list)).toHaveLength(41);
+
+  await page.getByLabel("One number or many").fill(primes.join("\n"));
+  await loseAnswer(page, "add");
+  await button(page, "Claim 3 primes").click();
+  await expect(alert(page)).toContainText("Nothing is lost");
+  await expect(list.getByText("No answer yet to 1 request")).toBeVisible();
+  await asFirstRelease(list, [late]);
+  await button(page, "Claim 3 primes").click();
+  await expect(rows(list, "Your primes")).toHaveCount(45);
+  await expect(reminder(page)).toContainText("No backup of 45 keys");
+  expect(await asFirstRelease(list)).toHaveLength(42);
+
+  const file = await downloaded(list, () => button(list, "Export keyring").click());
+  expect(JSON.parse(file)).toMatchObject({ version: 1, keys: { length: 45 }, pending: [] });
+  await registry.keyring.import(file);
+  for (const prime of primes) await registry.owner.note(prime, "From the export");
+  await expect(reminder(page)).toBeHidden();
+
+  await open(page, registry.pageOf(primes[2]));
+  await expect.poll(() => asFirstRelease(list)).toEqual(JSON.parse(file).keys);
+  await saveNote(page, "Still here");
+});
+
+test("after a restore, the key from before a rekey works again", async ({ page }) => {
+  const [prime, backup] = [next(), path.join(tempDir(), "backup.jsonl")];
+  const admin = (env, ...args) => promisify(execFile)(process.execPath, [CLI, "admin", ...args], { env });
+  const before = await startServer();
+  await claimInBrowser(page, before.url, prime);
+  await admin(before.env, "backup", backup);
+  await rekey(page);
+  await expect(page.getByText("The key is replaced.")).toBeVisible();
+  await expect(reminder(page)).toContainText("No backup of 1 key");
+  await page.goto("about:blank");
+  await before.stop();
+
+  const env = { GERMAIN_DATA_DIR: path.join(path.dirname(backup), "data"), PORT: new URL(before.url).port };
+  await admin(cleanEnv(env), "restore", backup);
+  const after = await startServer({ env });
+  try {
+    await open(page, `${after.url}/keys`);
+    await rows(page, "Your primes").getByRole("link").click();
+    await saveNote(page, "Mine again");
+    await page.goto("about:blank");
+  } finally {
+    await after.stop();
+    rmSync(path.dirname(backup), { recursive: true });
+  }
 });
 
 test("two tabs claim at once and lose no key, and each follows the other's rekey", async ({ page, context }) => {

@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from "react";
+import { secondsAskedBy, setbackOf } from "../../client/setback.ts";
 import { GermainError } from "../../protocol/errors.ts";
 import { trpc } from "../_lib/trpc.tsx";
 import { owner } from "../_owner/owner.ts";
@@ -40,10 +41,10 @@ async function claimPatiently(
       await owner().claim(prime, { seed, note: note || null });
       return { state: "claimed" };
     } catch (error) {
-      const later = error instanceof GermainError && (error.ident === "ratelimit" || error.ident === "busy");
+      const later = setbackOf(error) === "delayed";
       if (later && !signal.aborted) {
         report({ state: "waiting", error });
-        await pause(error.retryAfter ?? 5, signal);
+        await pause(secondsAskedBy(error), signal);
       }
       if (!later || signal.aborted) return { state: "failed", error };
     }

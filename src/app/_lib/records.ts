@@ -5,22 +5,25 @@ export interface Find {
   seed: string | null;
 }
 
+/** The keyring is in the same store, as _owner/stored-keyring.ts lays it out. */
 interface Records {
-  /** The keyring's text: the same as the CLI's file. */
-  keyring: string;
   /** The ids of the keys that are known to be in a file too. */
   backedUp: string[];
   /** Mined primes that are not claimed yet. */
   finds: Find[];
 }
 
-export type RecordName = keyof Records;
+type RecordName = keyof Records;
+
+/** What has changed: a record, the keyring in any way, or only its pending requests and added keys. */
+export type Topic = RecordName | "keyring" | "tail";
 
 const DATABASE = "germain";
 const STORE = "records";
 
 function open(): Promise<IDBDatabase> {
   return new Promise<IDBDatabase>((resolve, reject) => {
+    // A later version would lock out the tabs that are open during an upgrade.
     const request = indexedDB.open(DATABASE, 1);
     request.onupgradeneeded = () => request.result.createObjectStore(STORE);
     request.onsuccess = () => resolve(request.result);
@@ -33,27 +36,24 @@ function open(): Promise<IDBDatabase> {
   });
 }
 
-/** Reads a record and, given `change`, replaces it in the same transaction. Resolves once that is on disk. */
-async function transact<Name extends RecordName>(
-  name: Name,
-  change?: (old: Records[Name] | null) => Records[Name],
-): Promise<Records[Name] | null> {
+/** A request that fails aborts its transaction, which reports it. */
+export function ask<T>(request: IDBRequest<T>): Promise<T> {
+  return new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+}
+
+/** Resolves once the changes are on disk. If `work` throws, there are none. It may wait for nothing but its own requests. */
+export async function transact<T>(mode: IDBTransactionMode, work: (store: IDBObjectStore) => Promise<T>): Promise<T> {
   const database = await open();
-  const transaction = database.transaction(STORE, change ? "readwrite" : "readonly", { durability: "strict" });
-  const store = transaction.objectStore(STORE);
-  const request = store.get(name) as IDBRequest<Records[Name] | undefined>;
+  const transaction = database.transaction(STORE, mode, { durability: "strict" });
   // This waits for the transaction.
   database.close();
   return new Promise((resolve, reject) => {
-    request.onsuccess = () => {
-      try {
-        if (change) store.put(change(request.result ?? null), name);
-      } catch (error) {
-        reject(error);
-        transaction.abort();
-      }
-    };
-    transaction.oncomplete = () => resolve(request.result ?? null);
+    const result = work(transaction.objectStore(STORE));
+    result.catch((error: unknown) => {
+      reject(error);
+      transaction.abort();
+    });
+    transaction.oncomplete = () => resolve(result);
     transaction.onabort = () =>
       reject(
         new Error(
@@ -64,22 +64,26 @@ async function transact<Name extends RecordName>(
 }
 
 export function readRecord<Name extends RecordName>(name: Name): Promise<Records[Name] | null> {
-  return transact(name);
+  return transact("readonly", async (store) => (await ask(store.get(name))) ?? null);
 }
 
 export async function updateRecord<Name extends RecordName>(
   name: Name,
   change: (old: Records[Name] | null) => Records[Name],
 ): Promise<void> {
-  await transact(name, change);
+  await transact("readwrite", async (store) => store.put(change((await ask(store.get(name))) ?? null), name));
+  announce(name);
+}
+
+export function announce(topic: Topic): void {
   const channel = new BroadcastChannel(DATABASE);
-  channel.postMessage(name);
+  channel.postMessage(topic);
   channel.close();
 }
 
 /** Hears of every update, from this tab and from others. Returns the way to stop. */
-export function onRecordChange(listener: () => void): () => void {
+export function onRecordChange(listener: (topic: Topic) => void): () => void {
   const channel = new BroadcastChannel(DATABASE);
-  channel.onmessage = listener;
+  channel.onmessage = ({ data }: MessageEvent<Topic>) => listener(data);
   return () => channel.close();
 }

@@ -4,6 +4,7 @@ import { decodeBase85 } from "../../protocol/base85.ts";
 import { hashKey, keyId } from "../../protocol/key-id.ts";
 import { readRecord, updateRecord } from "../_lib/records.ts";
 import { saveFile } from "../_lib/save-file.ts";
+import { type RawKey, type RawKeyring, type RawRequest, read, readParts } from "./stored-keyring.ts";
 
 export interface Holdings {
   keys: (StoredKey & { id: string; backedUp: boolean })[];
@@ -11,24 +12,43 @@ export interface Holdings {
   pending: PendingRequest[];
 }
 
-const idOf = ({ key }: StoredKey): string => keyId(hashKey(decodeBase85(key)));
+/** What has been read so far. After a claim, only the keys from number `next` on are new. */
+interface Known {
+  keys: Holdings["keys"];
+  pendingInText: RawRequest[];
+  backedUp: Set<string>;
+  next: number;
+}
 
-/** For text that the SDK has written or has checked. */
-function contentsOf(text: string | null): { keys: StoredKey[]; pending: PendingRequest[] } {
-  if (text === null) return { keys: [], pending: [] };
-  return JSON.parse(text.trim(), (name, value) => (name === "prime" ? BigInt(value) : value));
+let cache: { known?: Known } = {};
+
+/** For any change but a claim's. A read that is under way fills the old cache, and not the new. */
+export function forgetHoldings(): void {
+  cache = {};
+}
+
+const idOf = ({ key }: RawKey): string => keyId(hashKey(decodeBase85(key)));
+const revive = <T>(raw: RawKey | RawRequest): T => ({ ...raw, prime: BigInt(raw.prime) }) as T;
+
+function contentsOf(text: string | null): RawKeyring {
+  return text === null ? { keys: [], pending: [] } : JSON.parse(text.trim());
 }
 
 export async function holdings(): Promise<Holdings> {
-  const { keys, pending } = contentsOf(await readRecord("keyring"));
-  const backedUp = new Set(await readRecord("backedUp"));
-  return {
-    keys: keys.map((key) => {
-      const id = idOf(key);
-      return { ...key, id, backedUp: backedUp.has(id) };
-    }),
-    pending: pending.filter(({ server }) => server === location.origin),
-  };
+  const ownCache = cache;
+  const { known } = ownCache;
+  const { text, tail, added } = await readParts(known?.next);
+  const inText = contentsOf(text);
+  const backedUp = known?.backedUp ?? new Set(await readRecord("backedUp"));
+  const fresh = [...inText.keys, ...added].map((key) => {
+    const id = idOf(key);
+    return { ...revive<StoredKey>(key), id, backedUp: backedUp.has(id) };
+  });
+  const keys = (known?.keys ?? []).concat(fresh);
+  const pendingInText = known?.pendingInText ?? inText.pending;
+  if (tail) ownCache.known = { keys, pendingInText, backedUp, next: tail.next };
+  const pending = [...pendingInText, ...(tail?.file.pending ?? [])].map(revive<PendingRequest>);
+  return { keys, pending: pending.filter(({ server }) => server === location.origin) };
 }
 
 /** Goes by the file's text, and not by the keyring, to which another tab may have added a key since. */
@@ -38,7 +58,7 @@ export function markBackedUp(file: string): Promise<void> {
 }
 
 export async function downloadBackup(): Promise<void> {
-  const file = await readRecord("keyring");
+  const file = await read();
   if (file === null) throw new Error("This browser’s keyring has been cleared, so there is nothing to back up.");
   saveFile(`germain-keyring-${new Date().toISOString().slice(0, 10)}.json`, file);
   await markBackedUp(file);

@@ -2,13 +2,17 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { type ReactNode, useEffect } from "react";
 import { messageOf } from "../_lib/failure.ts";
-import { onRecordChange } from "../_lib/records.ts";
+import { onRecordChange, type Topic } from "../_lib/records.ts";
 import { plural } from "../_lib/text.ts";
 import { Icon } from "../_ui/icon.tsx";
 import { Link } from "../_ui/link.tsx";
-import { downloadBackup } from "./holdings.ts";
+import { downloadBackup, forgetHoldings } from "./holdings.ts";
+import { gather } from "./stored-keyring.ts";
 import { STORED, useHoldings } from "./use-holdings.ts";
 import { useRecovery } from "./use-recovery.ts";
+
+/** The changes that come with every find or claim, and the one query that each outdates. */
+const FREQUENT: Partial<Record<Topic, string>> = { tail: "holdings", finds: "finds" };
 
 /** On every page: follows other tabs, recovers lost answers, and asks for a backup until there is one. */
 export function KeyringWatch(): ReactNode {
@@ -19,13 +23,19 @@ export function KeyringWatch(): ReactNode {
 
   useEffect(
     () =>
-      onRecordChange(async () => {
+      onRecordChange(async (topic) => {
+        const only = FREQUENT[topic];
+        if (!only) forgetHoldings();
+        const queryKey = only ? [STORED, only] : [STORED];
         // A query's first read would otherwise run on, and finish with what was stored before.
-        await queries.cancelQueries({ queryKey: [STORED] });
-        await queries.invalidateQueries({ queryKey: [STORED] });
+        await queries.cancelQueries({ queryKey });
+        await queries.invalidateQueries({ queryKey });
       }),
     [queries],
   );
+
+  // Where it fails, the keys stay where they were.
+  useEffect(() => void gather().catch(() => undefined), []);
 
   const holdsKeys = keys.length > 0;
   useEffect(() => {
@@ -33,7 +43,7 @@ export function KeyringWatch(): ReactNode {
     if (holdsKeys) void navigator.storage?.persist?.();
   }, [holdsKeys]);
 
-  const unsaved = keys.filter((key) => !key.backedUp).length;
+  const unsaved = keys.filter((key) => !key.backedUp && !key.retired).length;
   const stuck = pending.filter((request) =>
     recoveries.some((tried) => "error" in tried && tried.request.idempotency_key === request.idempotency_key),
   ).length;

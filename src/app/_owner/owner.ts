@@ -2,12 +2,9 @@
 import { createClient } from "../../client/client.ts";
 import { createKeyring } from "../../client/keyring.ts";
 import { createOwner, type Owner } from "../../client/owner.ts";
-import { readRecord, updateRecord } from "../_lib/records.ts";
+import { read, update, updateTail } from "./stored-keyring.ts";
 
-export const keyring = createKeyring({
-  read: () => readRecord("keyring"),
-  update: (change) => updateRecord("keyring", change),
-});
+export const keyring = createKeyring({ read, update, updateTail });
 
 export function owner(): Owner {
   // The CLI may know this registry by another address, and a key is only here because its owner imported it here.

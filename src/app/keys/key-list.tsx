@@ -30,7 +30,7 @@ function KeyRow({ held, state }: { held: Key; state: State }): ReactNode {
       onConfirm={() => forget.mutate()}
     >
       {state === "replaced" ? (
-        <p>This key no longer works here, so you lose nothing.</p>
+        <p>This key no longer works here. It would again only if the registry were restored from an older backup.</p>
       ) : held.backedUp && state !== "unanswered" ? (
         <p>
           The prime stays registered, but only a backup can give you its key again. Make sure that you still have one.
@@ -81,11 +81,11 @@ export function KeyList({ keys, pending }: Holdings): ReactNode {
     queryFn: async () => new Map((await owner().keys()).map(({ key, state }) => [key.key, state])),
     placeholderData: keepPreviousData,
   });
-  // An old backup brings old keys back. A prime is listed once, under its working key if it has one.
-  const byPrime = new Map<string, Key>();
+  // A prime is listed once: under its working key if it has one, and otherwise under its newest.
+  const byPrime = new Map<bigint, Key>();
   for (const key of keys.toReversed()) {
-    const name = key.prime.toString(16);
-    if (!byPrime.has(name) || states?.get(key.key) === "current") byPrime.set(name, key);
+    const works = states?.get(key.key) === "current";
+    if (works || (!key.retired && !byPrime.has(key.prime))) byPrime.set(key.prime, key);
   }
   // After a rekey whose answer was lost the key looks replaced, but the new one can still be fetched.
   const stateOf = (key: Key): State =>

@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { useEffect, useMemo, useState } from "react";
 import { type Candidate, candidateOf } from "../_claim/candidate.ts";
 import { type Find, readRecord, updateRecord } from "../_lib/records.ts";
-import { keyring } from "../_owner/owner.ts";
+import { holdings } from "../_owner/holdings.ts";
 import { STORED } from "../_owner/use-holdings.ts";
 
 export interface KeptFinds {
@@ -18,10 +18,8 @@ const without = (finds: Find[] | null, unwanted: bigint): Find[] =>
   (finds ?? []).filter(({ prime }) => prime !== unwanted);
 
 async function dropClaimed(): Promise<void> {
-  const { keys } = await keyring.read();
-  await updateRecord("finds", (finds) =>
-    (finds ?? []).filter((find) => !keys.some(({ prime }) => prime === find.prime)),
-  );
+  const claimed = new Set((await holdings()).keys.map(({ prime }) => prime));
+  await updateRecord("finds", (finds) => (finds ?? []).filter(({ prime }) => !claimed.has(prime)));
 }
 
 /** Every find is stored at once, and stays until a later visit sees its key in the keyring. */
