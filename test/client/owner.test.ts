@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createClient, createOwner, GermainError } from "../../src/client/index.ts";
+import { MAX_PAGE_SIZE } from "../../src/protocol/limits.ts";
 import { freePort } from "../../src/server/db/embedded.ts";
 import { freshPrime } from "../support/primes.ts";
 import { usePostgres } from "../support/registry.ts";
@@ -27,6 +28,17 @@ describe("an owner", () => {
     await expect(unlucky.rekey(prime)).rejects.toThrow(/connection lost/);
     expect((await owner.note(prime, "second")).prev_note).toBe("first");
     expect([await owner.keys(), (await keyring.read()).pending]).toMatchObject([[{ state: "current" }], []]);
+  });
+
+  test("rekeys again straight after a rekey whose answer was lost", async () => {
+    const { url, client } = await newRegistry();
+    const keyring = newKeyring();
+    const owner = createOwner(client, keyring);
+    await owner.claim(23n);
+    const unlucky = createOwner(createClient({ server: url, fetch: losingAnswers }), keyring);
+    await expect(unlucky.rekey(23n)).rejects.toThrow(/connection lost/);
+    const key = await owner.rekey(23n);
+    expect(await owner.keys()).toEqual([{ key, state: "current" }]);
   });
 
   test("keeps nothing pending after a final refusal", async () => {
@@ -69,8 +81,17 @@ describe("an owner", () => {
     const keyring = newKeyring();
     await createOwner(first.client, keyring).claim(23n);
     await expect(createOwner(moved.client, keyring).note(23n, "x")).rejects.toThrow(/so it is not sent to/);
+    expect(await createOwner(moved.client, keyring).keys()).toEqual([]);
     expect((await createOwner(moved.client, keyring, { anyServer: true }).note(23n, "x")).prev_note).toBeNull();
   });
+});
+
+test("a client finds key ids on either side of a page's end", async () => {
+  const { client } = await newRegistry();
+  const claimed = [freshPrime(), freshPrime()];
+  for (const prime of claimed) await client.add(prime);
+  const others = Array.from({ length: MAX_PAGE_SIZE - 1 }, (_, index) => BigInt(index + 1));
+  expect([...(await client.keyIds([...others, ...claimed])).keys()]).toEqual(claimed);
 });
 
 test("a client names an address that is wrong or does not answer", async () => {
@@ -79,9 +100,12 @@ test("a client names an address that is wrong or does not answer", async () => {
   await expect(createClient({ server: `http://127.0.0.1:${await freePort()}` }).ranges()).rejects.toThrow(
     /Cannot reach the registry.*ECONNREFUSED/,
   );
-  const gateway = async () => new Response("<html>", { status: 503, headers: { "retry-after": "7" } });
-  await expect(createClient({ server: "http://localhost", fetch: gateway }).ranges()).rejects.toMatchObject({
-    ident: "busy",
-    retryAfter: 7,
-  });
+  for (const [status, ident] of [
+    [503, "busy"],
+    [429, "ratelimit"],
+  ]) {
+    const gateway = async () => new Response("<html>", { status, headers: { "retry-after": "7" } });
+    const client = createClient({ server: "http://localhost", fetch: gateway });
+    await expect(client.ranges()).rejects.toMatchObject({ ident, retryAfter: 7 });
+  }
 });
