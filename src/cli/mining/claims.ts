@@ -1,5 +1,5 @@
 import { sameServer } from "../../client/owner.ts";
-import type { Find } from "../../miner/search.ts";
+import type { Find } from "../../miner/node.ts";
 import { admits, type Requirement } from "../../protocol/requirements.ts";
 import { MIN_SEEDED_BITS } from "../../protocol/seed.ts";
 import { causeOf } from "../files.ts";
