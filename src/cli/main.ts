@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   rekey: () => import("./commands/rekey.ts"),
   keys: () => import("./commands/keys.ts"),
   dhparam: () => import("./commands/dhparam.ts"),
+  moduli: () => import("./commands/moduli.ts"),
   convert: () => import("./commands/convert.ts"),
   calc: () => import("./commands/calc.ts"),
   serve: () => import("./commands/serve.ts"),
@@ -38,6 +39,7 @@ const program = new Command("germain")
 Examples:
   germain mine --bits 2048 --format pem --out dhparam.pem
   germain dhparam -out dhparam.pem 2048
+  germain moduli --out moduli
   germain convert ffdhe3072 --out dhparam.pem
   germain verify dhparam.pem
   germain submit dhparam.pem --server https://primes.example.org

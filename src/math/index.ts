@@ -32,3 +32,6 @@ export {
   verifySafePrime,
 } from "./primality/safe-prime.ts";
 export { checkedInt64, checkedUint64, int64, uint64, type Word64 } from "./integers/words.ts";
+export { type DhParameters, generateDhParameters } from "./dh/generate.ts";
+export type { SearchControls, SearchProgress } from "./search/one-prime.ts";
+export { safePrime, type SafePrimeOptions, safePrimeSync } from "./search/secret-prime.ts";
