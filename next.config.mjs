@@ -18,6 +18,8 @@ export default {
   skipTrailingSlashRedirect: true,
   // `npm run typecheck` does this, so that a start need not wait for it.
   typescript: { ignoreBuildErrors: true },
+  // Next would take a lock file in any folder above for the root, and write paths that hold only there.
+  outputFileTracingRoot: import.meta.dirname,
   // The kernel is loaded by a path that tracing cannot follow.
   outputFileTracingIncludes: { "/**": ["native/build/*.node"] },
   images: { unoptimized: true },
