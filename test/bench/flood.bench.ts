@@ -1,7 +1,7 @@
 // One client floods a server at its default limits with 16,384-bit composites, while another claims and reads.
 import { Agent } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { site } from "../../scripts/steps.mjs";
+import { build } from "../../scripts/steps.mjs";
 import { startMining } from "../../src/miner/node.ts";
 import type { Find } from "../../src/miner/search.ts";
 import { hardComposite } from "../support/primes.ts";
@@ -11,7 +11,7 @@ import { hammer, latency, peakMemory, quantile, rawRequest, verdict } from "./se
 
 const [CLAIMS, SECONDS, CONNECTIONS] = [10, 40, 32];
 
-site();
+build();
 const finds: Find[] = [];
 await startMining({ bits: 2048, count: CLAIMS, seed: "flood", onFind: (find) => finds.push(find) }).done;
 const composites = Array.from({ length: 8 }, (_, index) => `${hardComposite(16_384, `flood-${index}`)}`);

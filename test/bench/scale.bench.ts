@@ -7,7 +7,7 @@ import { rmSync } from "node:fs";
 import { Agent } from "node:http";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { site } from "../../scripts/steps.mjs";
+import { build } from "../../scripts/steps.mjs";
 import { fingerprint } from "../../src/protocol/fingerprint.ts";
 import { openDatabase } from "../../src/server/db/connection.ts";
 import { startEmbedded } from "../../src/server/db/embedded.ts";
@@ -31,10 +31,10 @@ const folder = tempDir();
 const agent = new Agent({ keepAlive: true });
 const stops: (() => Promise<unknown>)[] = [];
 
-/** The first tenth of the rows are one name's, who then left. The others go to names at random, ten rows a name at least. */
+/** The first tenth of the rows are one name's, who then left. The others go to names at random, enough to fill a page each. */
 function nameAt(index: number, rows: number) {
   const draw = createHash("sha256").update(`${index}`).digest().readUInt32BE();
-  return index < rows / 10 ? "veteran" : `hunter-${draw % Math.min(NAMES, rows / 10)}`;
+  return index < rows / 10 ? "veteran" : `hunter-${draw % Math.min(NAMES, Math.ceil(rows / 20))}`;
 }
 
 /** Spread over the last three years. A quarter have no seed, and one in seven has a note. */
@@ -218,7 +218,7 @@ async function admin(args: string[], env: Record<string, string>) {
 }
 
 try {
-  site();
+  build();
   const [large, small] = [await filled(Number(flags.rows)), await filled(2000)];
   await compareLatencies(small, large);
   await compareThroughput(large);

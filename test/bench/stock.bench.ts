@@ -3,7 +3,7 @@ import { checkPrimeSync } from "node:crypto";
 import { rmSync } from "node:fs";
 import { Agent } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { site } from "../../scripts/steps.mjs";
+import { build } from "../../scripts/steps.mjs";
 import { isSeededBy } from "../../src/protocol/seed.ts";
 import { call } from "../support/rest.ts";
 import { startServer, tempDir } from "../support/server.ts";
@@ -17,7 +17,7 @@ const start = (count: number) => startServer({ env: { GERMAIN_DATA_DIR: folder, 
 const get = (path: string) => call(server.url, "GET", path, { agent });
 const stocked = async () => (await get("/api/statistics")).body.house as number;
 
-site();
+build();
 const started = Date.now();
 const seconds = () => (Date.now() - started) / 1000;
 let server = await start(COUNT);
