@@ -52,6 +52,14 @@ test("--out replaces a file and keeps its mode", async () => {
   expect(stock).toContainEqual(finds(readFileSync(out))[0]);
 });
 
+test("an --out name in .der picks that format, unless another is given", async () => {
+  const out = file(undefined, "parameters.der");
+  await user.run("get", "--out", out);
+  expect(readFileSync(out).toString("hex")).toMatch(/^30820108/);
+  await user.run("get", "--out", out, "--json");
+  expect(JSON.parse(readFileSync(out, "utf8")).bits).toBe(2048);
+});
+
 test.each([
   [["--bits", 3072], 1, "germain mine --bits 3072"],
   [["--bits", 1024], 2, "from 2048"],

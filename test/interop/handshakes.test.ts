@@ -1,9 +1,10 @@
-// Real servers use the files that the registry hands out, and their clients see our prime on the wire.
+// Real servers use the files that Germain writes, and their clients see our prime on the wire.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { chownSync } from "node:fs";
+import { chownSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { findTool } from "../../scripts/tools.mjs";
 import { fingerprint } from "../../src/protocol/fingerprint.ts";
@@ -15,7 +16,7 @@ const DHE_SUITE = "DHE-RSA-AES128-GCM-SHA256";
 /** sshd runs unprivileged, so that it needs none of the system's set-up. */
 const SSHD_USER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
 
-const [openssl, ssh, sshd, sshKeygen] = ["openssl", "ssh", "sshd", "ssh-keygen"].map(findTool);
+const [openssl, ssh, sshd, sshKeygen, paramiko] = ["openssl", "ssh", "sshd", "ssh-keygen", "paramiko"].map(findTool);
 const { folder, file, newUser } = useFolder();
 let registry;
 beforeAll(async () => {
@@ -141,12 +142,24 @@ describe.skipIf(!openssl).each([
   });
 });
 
+const printed = async (...args) => (await newUser(registry.url).run(...args)).stdout;
+let generated;
+/** Every way to get moduli lines. */
+const MODULI = {
+  "a random download": () => download("/dhparam/2048/ssh"),
+  "a download with generator 3": () => download(`${unseeded}/moduli`),
+  "germain get": () => printed("get", "--format", "moduli", "--count", 2),
+  "germain convert": () => printed("convert", PRIMES[2048][1].prime, "--format", "moduli"),
+  "germain mine": () => printed("mine", "--bits", 2048, "--seed", PRIMES[2048][0].seed, "--format", "moduli"),
+  "germain moduli": async () => {
+    if (!generated) await printed("moduli", "--out", (generated = file()), "--bits", 2048, "--count", 2);
+    return readFileSync(generated, "utf8");
+  },
+};
+
 describe.skipIf(!ssh || !sshd || !sshKeygen)("sshd", () => {
-  test.each([
-    ["2", "/dhparam/2048/ssh"],
-    ["3", `${unseeded}/moduli`],
-  ])("completes a group exchange with generator %s", async (_, route) => {
-    const [moduli, hostKey] = [await download(route), file()];
+  test.each(Object.keys(MODULI))("completes a group exchange with %s", async (source) => {
+    const [moduli, hostKey] = [await MODULI[source](), file()];
     execFileSync(sshKeygen, ["-q", "-t", "ed25519", "-N", "", "-f", hostKey]);
     const moduliFile = file(moduli);
     // No way to log in: the test needs the key exchange alone.
@@ -185,5 +198,21 @@ describe.skipIf(!ssh || !sshd || !sshKeygen)("sshd", () => {
     );
     // With a file that it cannot use, sshd falls back to a built-in group.
     expect(tap.carried(moduli)).toHaveLength(1);
+  });
+});
+
+describe.skipIf(!paramiko)("Paramiko", () => {
+  const serve = (moduli) =>
+    JSON.parse(execFileSync(paramiko, [fileURLToPath(new URL("group-exchange.py", import.meta.url)), file(moduli)]));
+
+  test.each(Object.keys(MODULI))("keeps every line, and completes a group exchange, with %s", async (source) => {
+    const moduli = await MODULI[source]();
+    const { kept, agreed } = serve(moduli);
+    expect(kept.map(BigInt)).toEqual(values(moduli));
+    expect(kept).toContain(agreed);
+  });
+
+  test("drops a line that states only the trials of verification", () => {
+    expect(serve(written("moduli", PRIMES[2048][0]))).toEqual({ kept: [], agreed: null });
   });
 });
