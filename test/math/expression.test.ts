@@ -92,6 +92,13 @@ test.each([
   ["7 & 3 == 3", true],
   ["0xFFn + 0o17 + 0b11 + 1_000 + 010", 1283n],
   ["36#zz + 2#101 + 36#n", 1323n],
+  ["36*53#-1", 1173209705178841610279n],
+  ["0# + 1# + 2# + 3# + 4# + 10#", 226n],
+  ["0! + 1! + 2! + 20!", 2432902008176640004n],
+  ["2^3! - -3! + (2 + 1)!# + 16#a#", 310n],
+  ["3! != 6", false],
+  ["3!=6", true],
+  ["1000! / 999! + 10007# / 10006#", 11007n],
   ["\t2\u00a0×\r\n3 − 8 ÷ 2\ufeff", 2n],
   ["(-1)^(2^4000 + 1) + 0^(2^4000) + 0^0", 0n],
   ["(0 << 2^100) + (-5 >> 2^100)", -1n],
@@ -194,6 +201,11 @@ test.each([
   ["«1e9» + 7", /whole numbers/],
   ["«0x1g»", /"g" is not a digit in base 16/],
   ["«37#1»", /radix/],
+  ["5«!!»", /double factorial/],
+  ["(-1)«!»", /no factorial/],
+  ["(-1)«#»", /no primorial/],
+  ["(10^9)«!»", /limit/],
+  ["(2^5000)«#»", /limit/],
   ["1 «>>>» 2", /shiftRightLogical/],
   ["1 «=» 1", /==/],
   ["1 + «😀»", /"😀" has no meaning/],
@@ -303,7 +315,7 @@ describe("fuzzing", () => {
 
   test("any run of tokens", () => {
     const pieces = fc.oneof(
-      fc.constantFrom(..."0 1 9 99 0x 36# _ n ( ) , + - * / % ^ << >> ~ & xor < == ' abs( modPow(".split(" "), " "),
+      fc.constantFrom(..."0 1 9 99 0x 36# # ! _ n ( ) , + - * / % ^ << >> ~ & xor < == ' abs( modPow(".split(" "), " "),
       fc.string({ unit: "binary", maxLength: 1 }),
     );
     fc.assert(

@@ -1,6 +1,6 @@
 import { ExpressionError, type Span } from "./error.ts";
 import type { Budget } from "./limits.ts";
-import { BINARY_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE } from "./operators.ts";
+import { BINARY_OPERATORS, POSTFIX_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE } from "./operators.ts";
 import { type Token, tokenize } from "./tokens.ts";
 import { asNumber, type Value } from "./values.ts";
 
@@ -40,6 +40,7 @@ export function compile(source: string, findFunction: FindFunction, maxDepth: nu
     if (depth > maxDepth)
       throw new ExpressionError(`This is nested more than ${maxDepth} deep, which is the limit.`, peek());
     operand(depth);
+    postfixes();
     for (;;) {
       const span = peek();
       const operator = span.kind === "symbol" ? BINARY_OPERATORS[span.text] : undefined;
@@ -71,6 +72,16 @@ export function compile(source: string, findFunction: FindFunction, maxDepth: nu
         kind === "end" ? "The expression ends where a number should be." : `A number should come before "${text}".`,
         span,
       );
+    }
+  }
+
+  function postfixes(): void {
+    for (;;) {
+      const span = peek();
+      const postfix = span.kind === "symbol" ? POSTFIX_OPERATORS[span.text] : undefined;
+      if (!postfix) return;
+      index++;
+      steps.push({ span, arity: 1, apply: ([a], budget) => postfix(asNumber(a), budget) });
     }
   }
 

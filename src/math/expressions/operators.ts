@@ -14,6 +14,12 @@ export const UNARY_PRECEDENCE = 8;
 
 export const UNARY_OPERATORS: Record<string, (a: bigint) => bigint> = { "-": (a) => -a, "+": (a) => a, "~": (a) => ~a };
 
+/** These bind tightest of all: 2^3! is 2^6. */
+export const POSTFIX_OPERATORS: Record<string, (n: bigint, budget: Budget) => bigint> = {
+  "!": factorial,
+  "#": primorial,
+};
+
 /** Comparisons bind loosest, so `n & 3 == 3` means what it seems to. */
 export const BINARY_OPERATORS: Record<string, BinaryOperator> = {
   "==": { precedence: 1, apply: (a, b) => a === b },
@@ -61,4 +67,41 @@ function power(base: bigint, exponent: bigint, budget: Budget): bigint {
   budget.allowBits(bits);
   budget.spend((Number(bits) / 64) ** 2);
   return base ** exponent;
+}
+
+function factorial(n: bigint, budget: Budget): bigint {
+  if (n < 0n) throw new RangeError("A negative number has no factorial.");
+  // n! > (n / e)^n.
+  const leastBits = n < 3n ? 0 : Number(n) * Math.log2(Number(n) / Math.E);
+  chargeProduct(leastBits, budget);
+  return productOf(Array.from({ length: Number(n) }, (_, index) => index + 1));
+}
+
+/** The product of the primes up to n. */
+function primorial(n: bigint, budget: Budget): bigint {
+  if (n < 0n) throw new RangeError("A negative number has no primorial.");
+  // n# > 2^n from n = 29.
+  chargeProduct(n < 29n ? 0 : Number(n), budget);
+  // The limits keep n small, and the toolkit's sieve would come along into the reader's bundle.
+  const isStruck = new Uint8Array(Number(n) + 1);
+  const primes: number[] = [];
+  for (let i = 2; i < isStruck.length; i++) {
+    if (isStruck[i]) continue;
+    primes.push(i);
+    for (let multiple = i * i; multiple < isStruck.length; multiple += i) isStruck[multiple] = 1;
+  }
+  return productOf(primes);
+}
+
+/** `leastBits` is a lower bound. The result itself is checked afterwards. */
+function chargeProduct(leastBits: number, budget: Budget): void {
+  budget.allowBits(leastBits);
+  budget.spend(10_000 + 64 * leastBits + (leastBits / 64) ** 2);
+}
+
+/** By halves, so that the large multiplications are few. */
+function productOf(factors: readonly number[]): bigint {
+  if (factors.length < 2) return BigInt(factors[0] ?? 1);
+  const middle = factors.length >> 1;
+  return productOf(factors.slice(0, middle)) * productOf(factors.slice(middle));
 }

@@ -7,8 +7,13 @@ export interface Token extends Span {
   value?: bigint | string;
 }
 
-const TOKEN =
-  /(?<number>\d[\w#.]*)|(?<name>[a-z][\w.]*)|(?<quoted>"[^"]*"|'[^']*')|(?<symbol>\*\*|<<|>>>?|[=!]==?|[<>]=?|[-+*/%^&|~(),−–×·⋅÷])|\S/giu;
+/** With digits after it, # joins a radix to them, as in 36#zz. Otherwise it is the primorial's sign. */
+const NUMBER = /(?<number>\d[\w.]*(?:#[\w.]+)?)/;
+const NAME = /(?<name>[a-z][\w.]*)/;
+const QUOTED = /(?<quoted>"[^"]*"|'[^']*')/;
+const SYMBOL = /(?<symbol>\*\*|<<|>>>?|[=!]==?|!!|[<>]=?|[-+*/%^&|~(),!#−–×·⋅÷])/;
+const STRAY = /\S/;
+const TOKEN = new RegExp([NUMBER, NAME, QUOTED, SYMBOL, STRAY].map(({ source }) => source).join("|"), "giu");
 
 /** Other spellings, with the signs that come along when a formula is pasted from a paper. */
 const SPELLINGS: Record<string, string> = {
@@ -31,7 +36,8 @@ export function tokenize(source: string): Token[] {
     if (groups.quoted) return { ...span, kind: "literal", text, value: text.slice(1, -1) };
     if (text.toLowerCase() === "xor") return { ...span, kind: "symbol", text: "xor" };
     if (groups.name) return { ...span, kind: "name", text };
-    if (groups.symbol && text !== ">>>") return { ...span, kind: "symbol", text: SPELLINGS[text] ?? text };
+    if (groups.symbol && text !== ">>>" && text !== "!!")
+      return { ...span, kind: "symbol", text: SPELLINGS[text] ?? text };
     throw new ExpressionError(describeStray(text), span);
   });
   return [...tokens, { kind: "end", text: "", position: source.length, length: 0 }];
@@ -46,6 +52,7 @@ function readNumber(text: string): bigint {
 
 function describeStray(text: string): string {
   if (text === ">>>") return "A number of no fixed width has no >>>. Use >>, or int64.shiftRightLogical(a, count).";
+  if (text === "!!") return "There is no double factorial. For the factorial of a factorial, write (n!)!.";
   if (text === "=") return "To compare, write ==.";
   if (text === '"' || text === "'") return "This quote is never closed.";
   const code = `U+${text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
