@@ -1,8 +1,20 @@
 // A command's <file|number|-> arguments.
 import { stat } from "node:fs/promises";
-import { MAX_INPUT_BYTES, quote, ReadError, type ReadNumber } from "../formats/reading.ts";
+import {
+  MAX_INPUT_BYTES,
+  quote,
+  ReadError,
+  type Reading,
+  type ReadNumber,
+  SecretError,
+  withoutSecrets,
+} from "../formats/reading.ts";
 import { UsageError } from "./failure.ts";
 import { codeOf, readLimited } from "./files.ts";
+import { remark } from "./print.ts";
+
+/** More remarks than this about one input would bury the results. */
+const MAX_REMARKS = 10;
 
 export interface InputNumber extends ReadNumber {
   /** The file, "-" for standard input, or null for a number in the argument itself. */
@@ -12,8 +24,11 @@ export interface InputNumber extends ReadNumber {
 }
 
 /** The reader loads on use, to keep `germain --help` quick. */
-async function readNumbers(input: Uint8Array | string): Promise<ReadNumber[]> {
-  return (await import("../formats/read.ts")).readNumbers(input);
+async function readNumbers(input: Uint8Array | string, name: string): Promise<ReadNumber[]> {
+  const { numbers, passedOver }: Reading = (await import("../formats/read.ts")).read(input);
+  for (const { line, what } of passedOver.slice(0, MAX_REMARKS)) remark(`${name}:${line}: passed over ${what}.`);
+  if (passedOver.length > MAX_REMARKS) remark(`${name}: passed over ${passedOver.length - MAX_REMARKS} more.`);
+  return numbers;
 }
 
 async function isFile(argument: string): Promise<boolean> {
@@ -30,11 +45,18 @@ async function readArgument(argument: string): Promise<InputNumber[]> {
   // Otherwise a mistyped name would be reported as a bad number.
   const looksLikePath = /^\S*(\.[a-z]\w*|\/\S*[g-wyz]\S*)$/i.test(argument.slice(-200)) && !/\d\.e\d/i.test(argument);
   try {
-    return (await readNumbers(argument)).map((number) => ({ ...number, source: null, place: shorten(number.value) }));
+    return (await readNumbers(argument, "argument")).map((number) => ({
+      ...number,
+      source: null,
+      place: shorten(number.value),
+    }));
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
+    if (error instanceof SecretError) throw new UsageError(error.reason);
+    // Base64 has slashes too, but no point.
+    const name = argument.includes(".") ? argument.slice(0, 200) : withoutSecrets(argument.slice(0, 200));
     if (looksLikePath || /^[a-z][\w-]*$/i.test(argument))
-      throw new UsageError(`There is no file named "${argument.slice(0, 200)}", and it is not a number.`);
+      throw new UsageError(`There is no file named "${name}", and it is not a number.`);
     throw new UsageError(`${quote(argument)}: ${error.message.replace(/^Line 1: /, "")}`);
   }
 }
@@ -50,11 +72,29 @@ export async function readInput(argument: string): Promise<InputNumber[]> {
   const name = argument === "-" ? "stdin" : argument;
   const bytes = await readLimited(argument, MAX_INPUT_BYTES);
   try {
-    return (await readNumbers(bytes)).map((number) => {
+    return (await readNumbers(bytes, name)).map((number) => {
       const lines = number.lastLine > number.line ? `${number.line}-${number.lastLine}` : number.line;
       return { ...number, source: argument, place: `${name}:${lines}` };
     });
   } catch (error) {
     throw error instanceof ReadError ? new UsageError(`${name}: ${error.message}`) : error;
+  }
+}
+
+/** Reads all that is about to be sent. A key's modulus may stand in another argument than its prime, or in the note. */
+export async function readInputsToSend(inputs: readonly string[], note = ""): Promise<InputNumber[]> {
+  let numbers: InputNumber[] = [];
+  for (const input of inputs) numbers = numbers.concat(await readInput(input));
+  await refuseSecretsIn(note, inputs.length > 1 || note !== "" ? numbers : []);
+  return numbers;
+}
+
+/** Throws UsageError if text that is about to be published, alone or with these numbers, looks like a private key. */
+export async function refuseSecretsIn(note: string, numbers: readonly ReadNumber[] = []): Promise<void> {
+  const { refuseSecretText } = await import("../formats/read.ts");
+  try {
+    refuseSecretText(note, numbers);
+  } catch (error) {
+    throw error instanceof SecretError ? new UsageError(`Nothing was sent. ${error.reason}`) : error;
   }
 }

@@ -18,19 +18,20 @@ async function readOnePrime(argument: string): Promise<bigint> {
 export async function findRecord(client: Client, argument: string): Promise<PrimeRecord> {
   const named = /^(?:https?:\/\/\S+\/p\/)?([0-9a-f]{24})\/?$/i.exec(argument)?.[1]?.toLowerCase();
   // Whatever is done next is done to the prime in the answer, so it must be the one that was asked for.
-  const checked = (record: PrimeRecord, wanted: string): PrimeRecord => {
+  async function findByFingerprint(wanted: string): Promise<PrimeRecord> {
+    const record = await patiently(() => client.primeByFingerprint(wanted));
     if (fingerprint(record.prime) !== wanted)
       throw new Error("The registry answered with another prime than the one asked for.");
     return record;
-  };
+  }
   if (named) {
     try {
-      return checked(await patiently(() => client.primeByFingerprint(named)), named);
+      return await findByFingerprint(named);
     } catch (error) {
       // Twenty-four decimal digits may be the prime itself.
       if (!(error instanceof GermainError && error.ident === "notexist" && /^\d+$/.test(argument))) throw error;
     }
   }
-  const prime = await readOnePrime(argument);
-  return checked(await patiently(() => client.prime(prime)), fingerprint(prime));
+  // Only its fingerprint is sent, since a prime that is not registered may be someone's secret.
+  return findByFingerprint(fingerprint(await readOnePrime(argument)));
 }

@@ -1,5 +1,4 @@
-// From bytes, however they were saved, to clean lines.
-import { MAX_LINES, ReadError } from "./reading.ts";
+// From bytes, however they were saved, to text. Keyrings, backups and requests use this too.
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -27,34 +26,4 @@ export function decode(bytes: Uint8Array): string {
     // Which code page hardly matters: they all agree on digits.
     return new TextDecoder("windows-1252").decode(bytes);
   }
-}
-
-const COLOUR_CODE = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]{0,20}[mK]`, "g");
-const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-
-/** Undoes typesetting. Unicode's own normalisation would not do: it turns 2⁵¹² into 2512. */
-function toPlain(text: string): string {
-  return text
-    .replace(COLOUR_CODE, "")
-    .replace(/\p{Cf}|ï»¿/gu, "")
-    .replace(/[\p{Zs}\v\f]/gu, " ")
-    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
-    .replace(/[⁰¹²³⁴-⁹]+/g, (power) => `^${[...power].map((digit) => SUPERSCRIPTS.indexOf(digit)).join("")}`)
-    .replace(/[\u2010-\u2015\u2212]/g, "-")
-    .replace(/[×·⋅]/g, "*")
-    .replace(/[“”„]/g, '"')
-    .replace(/[‘’]/g, "'");
-}
-
-/** Lines with nothing invisible in them. It stops one line past the limit. */
-export function splitLines(text: string): string[] {
-  // DOS ends a file with Ctrl-Z, and C with a zero.
-  const body = "\0\x1a".includes(text.slice(-1)) ? text.slice(0, -1) : text;
-  if (body.includes("\0"))
-    throw new ReadError(
-      null,
-      "This is neither text nor DER. If it is an archive or a document, take the text out of it first.",
-    );
-  // Two carriage returns come from converting a file for Windows twice.
-  return (/[^ -~\t\r\n]/.test(body) ? toPlain(body) : body).split(/\r{0,2}\n|[\r\u2028\u2029]/, MAX_LINES + 1);
 }

@@ -1,14 +1,14 @@
-// What every part of the reader shares.
+// What every step of the reader shares.
 import { SEED_PATTERN, SEED_RULE } from "../protocol/seed.ts";
 
 export const MAX_INPUT_BYTES = 16 * 1024 * 1024;
 export const MAX_NUMBERS = 100_000;
 export const MAX_LINES = 300_000;
 export const MAX_EXPRESSIONS = 1000;
-/** In characters, outside JSON. */
+/** Of wrappers, and of documents inside documents. */
+export const MAX_DEPTH = 8;
+/** In characters, outside JSON and base64. */
 const MAX_LINE_LENGTH = 100_000;
-
-export const SECRET_KEY = "This is an RSA private key. Its primes are secret, so they are not read.";
 
 export interface ReadNumber {
   value: bigint;
@@ -17,39 +17,97 @@ export interface ReadNumber {
   lastLine: number;
   /** The seed that the input states for it. The reader does not check that it holds. */
   seed: string | null;
-  /** Only a number from PEM or DER has this field. It is null for DSA parameters. */
-  generator?: bigint | null;
+  /** Only a number from PEM or DER has this. */
+  structure?: "pkcs3" | "x942" | "dsa";
+  generator?: bigint;
+  /** The q of X9.42 and DSA parameters. */
+  order?: bigint;
+  /** The bits of a private exponent, where PKCS#3 parameters recommend a length. */
+  privateLength?: number;
+}
+
+export interface PassedOver {
+  line: number;
+  /** It follows "passed over", and never holds the number itself. */
+  what: string;
+}
+
+export interface Reading {
+  numbers: ReadNumber[];
+  /** Whatever else could have been meant as a prime. */
+  passedOver: PassedOver[];
+}
+
+/** A line of text, with nothing invisible in it. */
+export interface Line {
+  /** Counted from 1. */
+  number: number;
+  /** Trimmed, with spaces for tabs and no marks of a quoted mail. */
+  text: string;
+  /** In a table, a leading tab is an empty cell. */
+  untrimmed: string;
 }
 
 /** The input is damaged, ambiguous or past a limit. The message names the line, if one is at fault. */
 export class ReadError extends Error {
-  override readonly name = "ReadError";
+  override readonly name: string = "ReadError";
   readonly line: number | null;
+  /** The message without its line. */
+  readonly reason: string;
 
-  constructor(line: number | null, cause: string) {
-    super(line === null ? cause : `Line ${line}: ${cause}`);
+  constructor(line: number | null, reason: string) {
+    super(withoutSecrets(line === null ? reason : `Line ${line}: ${reason}`));
     this.line = line;
+    this.reason = withoutSecrets(reason);
   }
 }
 
-/** Something that spans lines: its numbers, and the index of the line after it. */
-export interface Block {
-  numbers: ReadNumber[];
-  next: number;
+/** The input holds a private key. No part of it may be sent anywhere, not even as words to search for. */
+export class SecretError extends ReadError {
+  override readonly name = "SecretError";
 }
+
+/** From here on, a number is no count, port or year. */
+export function isLong(value: bigint): boolean {
+  return value >> 64n > 0n;
+}
+
+/** The digits of a long number: decimal, or hexadecimal with or without separators. */
+export const LONG_DIGITS =
+  /\d{20}|[0-9a-f]{32}|\b(?:[0-9a-f]{8} ){2}[0-9a-f]{8}|\b(?:(?:0x)?[0-9a-f]{2,16}[:, ]{1,2}){6}/i;
 
 export function numberAt(value: bigint, line: number, lastLine: number = line): ReadNumber {
   return { value, line, lastLine, seed: null };
 }
 
-/** The start of some input, for a message. */
-export function quote(text: string): string {
-  return `"${text.length > 32 ? `${text.slice(0, 30)}…` : text}"`;
+/** A run that may be digits or base64 of a key. A word has no digit, nor a capital after its fourth letter. */
+const KEY_MATERIAL =
+  /(?=[\w+/]{0,19}\d|[\w+/]{4,19}[a-z][A-Z])[\w+/]{20,}|\b(?:(?:0x)?[0-9a-fA-F]{2,16}[:, ]+){4,}\w*/g;
+
+/** Cuts whatever may be part of a key down to its first three characters. */
+export function withoutSecrets(text: string): string {
+  return text.replace(KEY_MATERIAL, (run) => `${run.slice(0, 3)}…`);
 }
 
-export function isComment(line: string): boolean {
-  return /^\s*(#|\/\/|;|%|--\s|\/\*.*\*\/\s*$)/.test(line);
+/** The start of some input, for a message. */
+export function quote(text: string): string {
+  const safe = withoutSecrets(text.slice(0, 100));
+  return `"${safe.length > 32 ? `${safe.slice(0, 30)}…` : safe}"`;
 }
+
+/** PARI numbers its results as `%1 = `. */
+const COMMENT_START = /^\s*(#|\/\/|;|%(?!\d+ ?=)|--\s|\/\*.*\*\/\s*$)/;
+
+export function isComment(text: string): boolean {
+  return COMMENT_START.test(text);
+}
+
+/** A note in the output of `germain show` is a stranger's text, whatever it looks like. */
+export function isNote(text: string): boolean {
+  return /^note:/i.test(text);
+}
+
+export const SEED_COMMENT = /^#+\s*seed\s*[:=](.*)$/i;
 
 export function checkCount(count: number): void {
   if (count > MAX_NUMBERS) throw new ReadError(null, `The input has more than ${MAX_NUMBERS} numbers. Split it.`);
@@ -64,11 +122,12 @@ export function checkSeed(seed: string, line: number): string {
   return seed;
 }
 
-/** Reads text from inside a line, such as a JSON string, and puts its numbers and its error on that line. */
-export function relocated(line: number, read: () => ReadNumber[]): ReadNumber[] {
+/** Runs a reading that may fail without harm. A secret stops everything all the same. */
+export function attempt<T>(read: () => T): T | ReadError {
   try {
-    return read().map((number) => ({ ...number, line, lastLine: line }));
+    return read();
   } catch (error) {
-    throw error instanceof ReadError ? new ReadError(line, error.message.replace(/^Line \d+: /, "")) : error;
+    if (error instanceof ReadError && !(error instanceof SecretError)) return error;
+    throw error;
   }
 }

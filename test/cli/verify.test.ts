@@ -3,6 +3,7 @@ import { getDiffieHellman } from "node:crypto";
 import { once } from "node:events";
 import { expect, test } from "vitest";
 import { writePrime } from "../../src/formats/write.ts";
+import { parametersPem } from "../formats/documents.ts";
 import { PRIMES, written } from "../formats/samples.ts";
 import { hardComposite } from "../support/primes.ts";
 import { CLI } from "../support/server.ts";
@@ -72,12 +73,60 @@ test("people get the place, the verdict and a standard group's name", async () =
   expect(stderr).toBe("1 of 2 passed.\n");
 });
 
-test("a generator that is unfit draws a warning", async () => {
-  const result = await run("verify", file(Uint8Array.of(0x30, 6, 2, 1, 23, 2, 1, 1)));
-  expect([result.code, result.stderr]).toEqual([
-    0,
-    expect.stringContaining("the generator is not between 2 and p - 2"),
-  ]);
+test.each([
+  ["DER", Uint8Array.of(0x30, 6, 2, 1, 23, 2, 1, 1), "The generator is 1,"],
+  ["DER", Uint8Array.of(0x30, 6, 2, 1, 23, 2, 1, 22), "The generator is p - 1 or more"],
+  ["moduli", `20260101000000 2 6 100 511 0 ${find.prime.toString(16)}`, "The generator is 0,"],
+  ["OpenSSL's text", `P: ${find.prime}\nG: 1 (0x1)`, "The generator is 1,"],
+  ["X9.42", parametersPem([find.prime, 2n, 3n], "X9.42 DH"), "The stated order q is not"],
+  [
+    "X9.42",
+    parametersPem([find.prime, find.prime - 4n, find.prime >> 1n], "X9.42 DH"),
+    "does not have the stated order",
+  ],
+  ["PKCS#3", parametersPem([find.prime, 2n, 16n]), "only 16 bits"],
+])("unfit parameters in %s exit with 1, though the prime is safe", async (_, contents, reason) => {
+  const result = await run("verify", file(contents), "--json");
+  expect([result.code, result.objects()]).toMatchObject([1, [{ safe: true, reason: expect.stringContaining(reason) }]]);
+});
+
+test("--min-bits and --require-seed gate a deploy", async () => {
+  const [seeded, bare] = [file(written("pem", find)), file(written("pem", { prime: find.prime }))];
+  expect((await run("verify", seeded, "--min-bits", 512, "--require-seed")).code).toBe(0);
+  expect(await run("verify", seeded, "--min-bits", 513)).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("TOO SMALL"),
+  });
+  expect(await run("verify", bare, "--require-seed")).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("NO seed"),
+  });
+});
+
+test("the finder is named only if the seed holds", async () => {
+  const mined = file((await run("mine", "--bits", 128, "--seed", "by:ada:1", "--format", "pem")).stdout);
+  const forged = file(written("pem", { ...find, seed: "by:eve:1" }));
+  expect((await run("verify", mined, forged, "--json")).objects().map(({ by }) => by)).toEqual(["ada", null]);
+  expect((await run("verify", mined, forged)).stdout.match(/found by \w+/g)).toEqual(["found by ada"]);
+});
+
+test("results keep their order when threads share the work", async () => {
+  const primes = PRIMES[1024].map(({ prime }) => prime);
+  const numbers = Array.from({ length: 120 }, (_, i) =>
+    i % 3 === 0 ? primes[i % 2] : primes[0] + 3n * BigInt(i) + 1n,
+  );
+  const result = await run("verify", file(numbers.join(",\n")), "--json");
+  expect(result.objects().map(({ prime, safe }) => [BigInt(prime), safe])).toEqual(
+    numbers.map((n) => [n, primes.includes(n)]),
+  );
+});
+
+test("what was passed over is said on standard error", async () => {
+  file(`p = ${find.prime}\nbackup = ${find.prime + 2n}\n`, "labels.txt");
+  expect(await run("verify", "labels.txt")).toMatchObject({
+    code: 0,
+    stderr: 'labels.txt:2: passed over the value of "backup".\n',
+  });
 });
 
 test("unreadable input exits with 2, and the other inputs are still checked", async () => {

@@ -1,5 +1,6 @@
 import { expose } from "comlink";
-import { MAX_INPUT_BYTES, readNumbers } from "../../formats/read.ts";
+import { MAX_INPUT_BYTES, read as readInput } from "../../formats/read.ts";
+import type { PassedOver } from "../../formats/reading.ts";
 import { formatCount } from "../_lib/text.ts";
 import { type Candidate, candidateOf } from "./candidate.ts";
 
@@ -9,11 +10,12 @@ export interface Reading {
   candidates: Candidate[];
   /** How many numbers were left out because they came before. */
   repeats: number;
+  passedOver: PassedOver[];
 }
 
 async function read(input: string | File): Promise<Reading> {
   // One byte past the limit is enough for the reader to refuse a file, however large it is.
-  const numbers = readNumbers(
+  const { numbers, passedOver } = readInput(
     typeof input === "string" ? input : new Uint8Array(await input.slice(0, MAX_INPUT_BYTES + 1).arrayBuffer()),
   );
   if (numbers.length > MAX_CANDIDATES) {
@@ -32,7 +34,7 @@ async function read(input: string | File): Promise<Reading> {
     if (!earlier || (!candidate.fault && seed !== null && (earlier.seed === null || earlier.fault)))
       distinct.set(candidate.fingerprint, candidate);
   }
-  return { candidates: [...distinct.values()], repeats: numbers.length - distinct.size };
+  return { candidates: [...distinct.values()], repeats: numbers.length - distinct.size, passedOver };
 }
 
 export type Reader = typeof read;

@@ -72,9 +72,9 @@ export function SourceField({ input, disabled, onChange }: SourceFieldProps): Re
 
 const ACCEPTED = {
   Numbers: "Decimal or hex, wrapped or spaced, alone or in a list.",
-  "DH parameters": "PEM, DER, or the text that OpenSSL prints.",
+  "DH parameters": "PEM, DER, or the text that OpenSSL or certtool prints, also in gzip or base64.",
   "OpenSSH moduli": "A line, or the whole file.",
-  JSON: "With a prime in it, as Germain and others write.",
+  "JSON, tables and source code": "With a prime in it, but never a private key.",
   Expressions: (
     <>
       Such as <code>2^512 - 38117</code>.

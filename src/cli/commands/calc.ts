@@ -64,7 +64,7 @@ Numbers:
   255   1_000_000   0xff   0o377   0b1111   36#zz (any radix from 2 to 36)
 
 Operators, tightest first:
-  ^ **    unary - + ~    * / %    + -    << >>    &    xor    |    == != < <= > >=
+  n! n#    ^ **    unary - + ~    * / %    + -    << >>    &    xor    |    == != < <= > >=
 
 Functions (uint64, checkedInt64 and checkedUint64 have the same ones as int64):
 ${lines.join("\n")}
@@ -73,5 +73,6 @@ Examples:
   germain calc '2^127 - 1' --format hex
   germain calc 'modPow(2, 10^18, 10^9 + 7)'
   germain calc 'isSafePrime(2^512 - 38117)'
+  germain calc '36 * 53# - 1'
   germain calc 'int64.add(2^63 - 1, 1)'`;
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { bitLength } from "../../math/integers/bits.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
-import { type InputNumber, readInput } from "../input.ts";
+import { readInputsToSend } from "../input.ts";
 import { noteText } from "../options.ts";
 import { failOnClosedPipe, print, printJson, remark } from "../print.ts";
 import { addRegistryOptions, type RegistryOptions } from "../registry.ts";
@@ -17,8 +17,7 @@ const NOT_SENT = "Not sent, because of the failure before it. Run the same comma
 async function submit(inputs: string[], options: Options): Promise<void> {
   failOnClosedPipe();
   // Everything is read first, so that bad input stops the command before it has claimed anything.
-  let numbers: InputNumber[] = [];
-  for (const input of inputs) numbers = numbers.concat(await readInput(input));
+  const numbers = await readInputsToSend(inputs, options.note);
   // A seed cannot be added after the claim, so any mention of the prime may supply it.
   const seeds = new Map(numbers.flatMap(({ value, seed }) => (seed === null ? [] : [[value, seed] as const])));
 
@@ -63,6 +62,7 @@ export function register(program: Command): void {
     .addHelpText(
       "after",
       `
+It refuses whatever looks like a private key.
 It waits when the registry asks it to. After an interruption, run it again: it resumes, and no key is lost.
 It exits with 0 if every prime is now yours, 1 if not, and 2 for unreadable input.
 

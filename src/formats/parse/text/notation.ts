@@ -1,8 +1,9 @@
 // The ways to write numbers on one line.
-import { evaluateArithmetic } from "../math/expressions/arithmetic.ts";
-import { ExpressionError } from "../math/expressions/error.ts";
-import { screenSafePrime } from "../math/primality/safe-prime.ts";
-import { quote, ReadError } from "./reading.ts";
+import { evaluateArithmetic } from "../../../math/expressions/arithmetic.ts";
+import { ExpressionError } from "../../../math/expressions/error.ts";
+import { screenSafePrime } from "../../../math/primality/safe-prime.ts";
+import { quote, ReadError } from "../../reading.ts";
+import { MIN_LISTED_BYTES } from "../bytes.ts";
 import type { Row } from "./rows.ts";
 
 /** A finished number, or digits that the next lines may add to. */
@@ -11,15 +12,23 @@ export type Notation = { value: bigint; expression?: true } | Pick<Row, "groups"
 const THOUSANDS = /^[1-9]\d{0,2}([,.'])\d{3}(\1\d{3})*$/;
 /** The Indian grouping. A short one cannot be told from a list. */
 const LAKHS = /^[1-9]\d?(,\d\d){10,},\d{3}$/;
-const SCIENTIFIC = /^(\d+[.,]\d+ ?e ?[+-]?\d+|\d+ ?e ?[+-]\d+|\d+[.,]\d+ ?[*x] ?10 ?(\^|\*\*) ?\d+)$/i;
-/** Fewer bytes than this could be a list of small numbers. */
-const MIN_LISTED_BYTES = 12;
+export const SCIENTIFIC = /^(\d+[.,]\d+ ?e ?[+-]?\d+|\d+ ?e ?[+-]\d+|\d+[.,]\d+ ?[*x] ?10 ?(\^|\*\*) ?\d+)$/i;
+const DATE = /^(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4})\b/;
+const BYTES_WITH_COLONS = /^[0-9a-f]*:[0-9a-f: ]*$/i;
+const BYTES_WITH_HYPHENS = /^[0-9a-f]{2}(-[0-9a-f]{2}){7,}$/i;
+/** Digits in any groups, with or without 0x. */
+const DIGITS = /^(0x ?)?([0-9a-f][0-9a-f ]*)$/i;
+const UNDERSCORE_IN_DIGITS = /(?<=[0-9a-f])_(?=[0-9a-f])/gi;
+/** Where a comma and a space separate the numbers, a bare comma is free to separate thousands. */
+const LIST_SEPARATOR = /, |[;|]|(?<=["']),|(?<=[0-9a-f]) (?=0x)/i;
+const ESCAPED_OR_C_BYTE = /^[0\\]x[0-9a-f]{2}$/i;
+const MACHINE_WORD = /^0x([0-9a-f]{8}){1,2}$/i;
 
 /** Drops the brackets, quotes, closing punctuation and type suffix that come with a number from source code or a sentence. */
 function unwrap(text: string): string {
   return text
     .replace(/ ?[,;.]$/, "")
-    .replace(/^\[(.*)\]$/, "$1")
+    .replace(/^\[(.*)\]~?$|^\{(.*)\}$/, "$1$2")
     .replace(/^(["'`]) ?([^"`]*?) ?\1$/, "$2")
     .replace(/^['+](?=\d)/, "")
     .replace(/^(\d[\d_]*|0x[0-9a-f_]+)[nL]$/i, "$1");
@@ -42,7 +51,7 @@ function readThousands(text: string, line: number): bigint {
 function readExpression(text: string, line: number): bigint {
   if (!/^[-\d(]/.test(text))
     throw new ReadError(line, `${quote(text)} is not a number. If the line is a comment, start it with #.`);
-  if (/^(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4})\b/.test(text))
+  if (DATE.test(text))
     throw new ReadError(line, `${quote(text)} looks like a date. If the line is a comment, start it with #.`);
   let value: bigint;
   try {
@@ -75,8 +84,9 @@ function readOne(text: string, line: number): Notation {
     if (/^\d{1,15}\.00?$/.test(text)) return { value: BigInt(parseInt(text)) };
     throw new ReadError(line, `${quote(text)} is not a whole number, or has been through floating point.`);
   }
-  if (/^[0-9a-f]*:[0-9a-f: ]*$/i.test(text) || /^[0-9a-f]{2}(-[0-9a-f]{2}){7,}$/i.test(text)) {
-    const groups = text.split(/ ?[:-] ?| /);
+  if (BYTES_WITH_COLONS.test(text) || BYTES_WITH_HYPHENS.test(text)) {
+    // certtool ends a number of one byte with a colon.
+    const groups = text.replace(/^(\w\w):$/, "$1").split(/ ?[:-] ?| /);
     if (groups.at(-1) === "") throw new ReadError(line, "The hexadecimal bytes are cut short: they end in a colon.");
     const odd = groups
       .slice(1)
@@ -85,15 +95,14 @@ function readOne(text: string, line: number): Notation {
       throw new ReadError(line, `The hexadecimal bytes are damaged: ${quote(odd)} is not a whole group.`);
     return { groups, hex: true };
   }
-  const digits = /^(0x ?)?([0-9a-f][0-9a-f ]*)$/i.exec(text.replace(/(?<=[0-9a-f])_(?=[0-9a-f])/gi, ""));
+  const digits = DIGITS.exec(text.replace(UNDERSCORE_IN_DIGITS, ""));
   if (digits) return { groups: digits[2]!.trim().split(" "), hex: Boolean(digits[1]), opens: Boolean(digits[1]) };
   return { value: readExpression(text, line), expression: true };
 }
 
 function splitList(text: string): string[] {
   if (SCIENTIFIC.test(text) || THOUSANDS.test(text) || LAKHS.test(text)) return [text];
-  // Where a comma and a space separate the numbers, a bare comma is free to separate thousands.
-  const items = text.split(/, |[;|]|(?<=["']),|(?<=[0-9a-f]) (?=0x)/i).map((item) => unwrap(item.trim()));
+  const items = text.split(LIST_SEPARATOR).map((item) => unwrap(item.trim()));
   return items
     .flatMap((item) => (THOUSANDS.test(item) || SCIENTIFIC.test(item) ? item : item.split(",")))
     .map((item) => unwrap(item.trim()));
@@ -104,9 +113,10 @@ function splitList(text: string): string[] {
  * @param text with single spaces, and no comment or label
  */
 export function* readNotation(text: string, line: number): Generator<Notation & { listed?: boolean }> {
+  if (/^\d+$/.test(text)) return yield { groups: [text] };
   const bare = unwrap(text);
   const bytes = bare.split(/, ?| |(?=\\x)/);
-  if (bytes.length >= MIN_LISTED_BYTES && bytes.every((byte) => /^[0\\]x[0-9a-f]{2}$/i.test(byte))) {
+  if (bytes.length >= MIN_LISTED_BYTES && bytes.every((byte) => ESCAPED_OR_C_BYTE.test(byte))) {
     return yield { groups: bytes.map((byte) => byte.slice(2)), hex: true };
   }
   const items = splitList(bare).filter((item) => item !== "");
@@ -123,7 +133,7 @@ export function* readNotation(text: string, line: number): Generator<Notation & 
   }
   if (
     items.length >= 4 &&
-    items.every((item) => /^0x([0-9a-f]{8}){1,2}$/i.test(item)) &&
+    items.every((item) => MACHINE_WORD.test(item)) &&
     items.some((item) => /[02468ace]$/i.test(item))
   ) {
     throw new ReadError(

@@ -1,17 +1,7 @@
 // Lines that say something about the next number.
-import { bitLength } from "../math/integers/bits.ts";
-import { ReadError, type ReadNumber } from "./reading.ts";
-
-export interface StatedSeed {
-  line: number;
-  seed: string;
-}
-
-/** From a heading such as OpenSSL's "DH Parameters: (2048 bit)". */
-export interface StatedSize {
-  line: number;
-  bits: number;
-}
+import { bitLength } from "../../math/integers/bits.ts";
+import type { Findings } from "../job.ts";
+import { ReadError, type ReadNumber } from "../reading.ts";
 
 /** Both lists are in the order of their lines. */
 function pairUp<T extends { line: number }>(
@@ -28,28 +18,35 @@ function pairUp<T extends { line: number }>(
   });
 }
 
-/** `openssl dhparam -text` gives each prime twice: under a heading, and beside that as PEM. */
-function mergeDumps(numbers: readonly ReadNumber[], headed: ReadonlySet<ReadNumber>): ReadNumber[] {
+/** `openssl dhparam -text` and certtool give each prime twice: as text, and beside that as PEM. */
+function mergeDumps(numbers: readonly ReadNumber[], dumped: ReadonlySet<ReadNumber>): ReadNumber[] {
   const isDumpOf = (dump: ReadNumber, pem: ReadNumber): boolean =>
-    headed.has(dump) &&
-    "generator" in pem &&
+    dumped.has(dump) &&
+    dump.structure === undefined &&
+    pem.structure !== undefined &&
     dump.value === pem.value &&
+    (dump.generator ?? pem.generator) === pem.generator &&
     (dump.seed ?? pem.seed) === (pem.seed ?? dump.seed);
   const merged: ReadNumber[] = [];
   for (let at = 0; at < numbers.length; at++) {
     const [first, second] = [numbers[at]!, numbers[at + 1]];
     const twins = second !== undefined && (isDumpOf(first, second) || isDumpOf(second, first));
-    merged.push(twins ? { ...second, ...first, seed: first.seed ?? second.seed } : first);
+    merged.push(
+      twins
+        ? {
+            ...(first.structure ? first : second),
+            line: first.line,
+            lastLine: first.lastLine,
+            seed: first.seed ?? second.seed,
+          }
+        : first,
+    );
     if (twins) at++;
   }
   return merged;
 }
 
-export function applyStatements(
-  numbers: readonly ReadNumber[],
-  seeds: readonly StatedSeed[],
-  sizes: readonly StatedSize[],
-): ReadNumber[] {
+export function applyStatements({ numbers, seeds, sizes, dumped }: Findings): ReadNumber[] {
   for (const [{ line, seed }, number] of pairUp(seeds, numbers, "seed")) {
     if ((number.seed ?? seed) !== seed)
       throw new ReadError(line, `The number on line ${number.line} has two different seeds.`);
@@ -64,5 +61,5 @@ export function applyStatements(
       );
     return number;
   });
-  return mergeDumps(numbers, new Set(headed));
+  return mergeDumps(numbers, new Set([...dumped, ...headed]));
 }

@@ -1,12 +1,13 @@
 // Digits that are split by spaces or line ends may be one number or a list. Their layout decides where it can.
 // Where it cannot, the numbers do: the pieces of a wrapped prime are not primes, and a list run together is not one.
 import { hexToBytes } from "@noble/hashes/utils.js";
-import { bitLength } from "../math/integers/bits.ts";
-import { modPow } from "../math/integers/mod-pow.ts";
-import { screenSafePrime } from "../math/primality/safe-prime.ts";
-import { MAX_BITS } from "../protocol/limits.ts";
-import { readParameters } from "./der.ts";
-import { checkCount, numberAt, quote, ReadError, type ReadNumber } from "./reading.ts";
+import { bitLength } from "../../../math/integers/bits.ts";
+import { modPow } from "../../../math/integers/mod-pow.ts";
+import { screenSafePrime } from "../../../math/primality/safe-prime.ts";
+import { MAX_BITS } from "../../../protocol/limits.ts";
+import { checkCount, numberAt, quote, ReadError, type ReadNumber } from "../../reading.ts";
+import { isWholeDer } from "../../recognise/der.ts";
+import { readParameters } from "../der.ts";
 
 /** A line of nothing but digits and the separators between them. */
 export interface Row {
@@ -17,6 +18,8 @@ export interface Row {
   hex?: boolean;
   /** It had a label or a prefix, so it may be shorter than the rows that it wraps onto. */
   opens?: boolean;
+  /** A blank line or a comment comes before it. */
+  afterGap?: boolean;
 }
 
 /** The exponentiations that one input may ask for, counted in 2048-bit ones. */
@@ -52,15 +55,25 @@ function checkBareHex(digits: string, line: number): void {
   }
 }
 
-function join(rows: readonly Row[]): ReadNumber {
+/** The headers of a SEQUENCE and its first INTEGER, which no number starts with by chance. */
+const LONG_DER_START = /^30(81..0281|82....028[12])/;
+
+function isHexOfDer(digits: string): boolean {
+  if (!/^30/.test(digits) || digits.length % 2 === 1 || !hasLetters(digits)) return false;
+  return LONG_DER_START.test(digits) || isWholeDer(hexToBytes(digits));
+}
+
+export function join(rows: readonly Row[]): ReadNumber {
   const [digits, hex, { line }] = [digitsOf(rows), isHex(rows), rows[0]!];
   const { lastLine } = rows.at(-1)!;
   if (hex && !rows.some((row) => row.hex)) checkBareHex(digits, line);
-  // A hex dump of a DER file.
-  if (hex && /^30(81..0281|82....028[12])/.test(digits) && digits.length % 2 === 0) {
-    return { ...readParameters(hexToBytes(digits), "The DER data", line), lastLine };
-  }
+  if (isHexOfDer(digits)) return { ...readParameters(hexToBytes(digits), "The DER data", line), lastLine };
   return numberAt(parse(digits, hex), line, lastLine);
+}
+
+function spellWholeDer(rows: readonly Row[]): boolean {
+  const digits = rows[0]!.groups[0]!.startsWith("30") ? digitsOf(rows) : "";
+  return isHexOfDer(digits) && isWholeDer(hexToBytes(digits));
 }
 
 /** Equal widths, but for a shorter first or last. */
@@ -75,7 +88,7 @@ function isRegular(groups: readonly string[]): boolean {
 }
 
 /** Where the rows from `start` stop looking like one wrapped number: equal widths, and then perhaps a shorter one. */
-export function endOfWrap(rows: readonly Row[], start: number): number {
+function endOfWrap(rows: readonly Row[], start: number): number {
   const [first, second] = [rows[start]!, rows[start + 1]];
   if (!second) return start + 1;
   const shortfall = widthOf(second) - widthOf(first);
@@ -89,9 +102,7 @@ export function endOfWrap(rows: readonly Row[], start: number): number {
 
 function splitAtGaps(rows: readonly Row[]): Row[][] {
   const parts: Row[][] = [];
-  rows.forEach((row, i) =>
-    i > 0 && row.line === rows[i - 1]!.lastLine + 1 ? parts.at(-1)!.push(row) : parts.push([row]),
-  );
+  rows.forEach((row, i) => (i > 0 && !row.afterGap ? parts.at(-1)!.push(row) : parts.push([row])));
   return parts;
 }
 
@@ -103,11 +114,25 @@ export class RowReader {
 
   read(rows: readonly Row[]): ReadNumber[] {
     // This finds a prime however unevenly it was wrapped.
-    if (rows.length > 1 && this.joinsToPrime(rows)) return [join(rows)];
+    if (rows.length > 1 && (this.joinsToPrime(rows) || spellWholeDer(rows))) return [join(rows)];
     const wraps: Row[][] = [];
     for (let start = 0; start < rows.length; start += wraps.at(-1)!.length)
       wraps.push(rows.slice(start, endOfWrap(rows, start)));
     return wraps.flatMap((wrap) => this.readWrap(wrap));
+  }
+
+  /** Sure enough to decide a layout. It is no verdict. */
+  isLikelySafe(value: bigint, line: number): boolean {
+    return bitLength(value) <= MAX_BITS && screenSafePrime(value).safe && this.passesFermat(value, line);
+  }
+
+  /** How many of the rows are the wrapped value that starts them. A safe prime is no part of another number. */
+  lengthOfValue(rows: readonly Row[]): number {
+    const isPrime = (row: Row): boolean =>
+      widthOf(row) >= TELLING_DIGITS && this.isLikelySafe(parse(digitsOf([row]), isHex([row])), row.line);
+    const wrap = rows.slice(0, endOfWrap(rows, 0));
+    const firstPrime = wrap.length > 1 ? wrap.findIndex(isPrime) : -1;
+    return firstPrime < 0 ? wrap.length : Math.max(firstPrime, 1);
   }
 
   private passesFermat(value: bigint, line: number): boolean {
