@@ -3,7 +3,7 @@ import { getDiffieHellman } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { findTool } from "../../scripts/tools.mjs";
-import { sizeWarnings } from "../../src/cli/writing.ts";
+import { encodePrime, sizeWarnings } from "../../src/cli/writing.ts";
 import { readNumbers } from "../../src/formats/read.ts";
 import { FORMATS, writePrime } from "../../src/formats/write.ts";
 import { PRIMES, values, written } from "../formats/samples.ts";
@@ -30,6 +30,10 @@ test("the input's generator stays, unless Paramiko would misread it", async () =
     stdout: expect.stringMatching(/^\d{14} 2 6 100 511 2 [0-9A-F]{128}\n$/),
     stderr: expect.stringContaining("Paramiko"),
   });
+});
+
+test("a moduli line's trials are really run", () => {
+  expect(() => encodePrime("moduli", { prime: 2n ** 521n - 1n })).toThrow("fails the Miller–Rabin test");
 });
 
 test("the smallest safe primes can have their trials", async () => {

@@ -1,5 +1,5 @@
 import { stat } from "node:fs/promises";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { expectedSeconds, type Find, startMining } from "../../miner/node.ts";
 import { MAX_THREADS } from "../../miner/options.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
@@ -12,6 +12,7 @@ import { wholeNumber } from "../options.ts";
 import { counted, remark } from "../print.ts";
 import { encodePrime, MAX_SSHD_BITS, sizeWarnings } from "../writing.ts";
 
+const DEFAULT_SIZES = [3072, 4096];
 const MAX_COUNT = 10_000;
 const HEADING = "# Time Type Tests Tries Size Generator Modulus\n";
 
@@ -97,7 +98,11 @@ export function register(program: Command): void {
     .command("moduli")
     .description("Make a moduli file for sshd, in place of both steps of ssh-keygen -M.")
     .requiredOption("--out <file>", "replace this file, once every prime is found")
-    .option("--bits <sizes>", `sizes from ${MIN_DH_BITS} to ${MAX_SSHD_BITS}, with commas`, sizeList, [3072, 4096])
+    .addOption(
+      new Option("--bits <sizes>", `sizes from ${MIN_DH_BITS} to ${MAX_SSHD_BITS}, with commas`)
+        .argParser(sizeList)
+        .default(DEFAULT_SIZES, DEFAULT_SIZES.join()),
+    )
     .option("--count <n>", "how many primes of each size", wholeNumber(1, MAX_COUNT), 20)
     .option("--threads <n>", "how many threads to use (default: all cores)", wholeNumber(1, MAX_THREADS))
     .option("--quiet", "print nothing but errors")
