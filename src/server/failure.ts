@@ -3,7 +3,7 @@ import { TRPCError } from "@trpc/server";
 import { ZodError } from "zod";
 import { GermainError, type Ident } from "../protocol/errors.ts";
 import { MAX_BODY_BYTES } from "../protocol/limits.ts";
-import { isOutage } from "./db/outage.ts";
+import { diagnose, isOutage } from "./db/outage.ts";
 import { log, summarise } from "./log.ts";
 
 export function bodyTooLarge(): GermainError {
@@ -44,9 +44,18 @@ export function explain(thrown: unknown): GermainError {
     log.error(summary.message);
     return new GermainError("busy", summary.message, 60);
   }
+  const diagnosis = diagnose(error);
+  if (diagnosis) {
+    log.error({ error: summary }, diagnosis);
+    return new GermainError("busy", diagnosis, 10);
+  }
   if (isOutage(error)) {
     log.error({ error: summary }, "The database is out of reach.");
     return new GermainError("busy", "The registry cannot reach its database. Try again in a moment.", 2);
+  }
+  if (summary.type === "UnusableDatabase") {
+    log.error(summary.message);
+    return new GermainError("busy", "The registry cannot use its database. Its log tells the operator why.", 60);
   }
   log.error({ error: { ...summary, stack } }, "A request failed.");
   return new GermainError(

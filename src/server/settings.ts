@@ -55,6 +55,7 @@ const schema = z
       .regex(/^[\w.:%-]+$/, "a host name or an IP address")
       .default("127.0.0.1"),
     DATABASE_URL: databaseUrl.optional(),
+    POSTGRES_URL: databaseUrl.optional(),
     GERMAIN_DATA_DIR: z.string().optional(),
     GERMAIN_PUBLIC_URL: publicUrl.optional(),
     GERMAIN_REQUIREMENT_SCALE: fraction.prefault("0.9"),
@@ -68,7 +69,7 @@ const schema = z
   .transform((env) => ({
     port: env.PORT,
     host: env.HOST,
-    databaseUrl: env.DATABASE_URL,
+    databaseUrl: env.DATABASE_URL ?? env.POSTGRES_URL,
     dataDir: env.GERMAIN_DATA_DIR,
     scale: env.GERMAIN_REQUIREMENT_SCALE,
     rateLimit: env.GERMAIN_RATE_LIMIT === "on",
@@ -83,9 +84,10 @@ export type Settings = z.output<typeof schema>;
 
 /** An empty variable counts as unset. */
 export function readSettings(env: Record<string, string | undefined> = process.env): Settings {
-  const { data, error } = schema.safeParse(
-    Object.fromEntries(Object.entries(env).map(([name, value]) => [name, value?.trim() || undefined])),
-  );
+  const given = Object.fromEntries(Object.entries(env).map(([name, value]) => [name, value?.trim() || undefined]));
+  // Supabase's integration with Vercel sets this alone. Anywhere else it may be another program's database.
+  if (!given.VERCEL || given.DATABASE_URL) delete given.POSTGRES_URL;
+  const { data, error } = schema.safeParse(given);
   if (error)
     throw new SetupError(error.issues.map(({ path, message }) => `${String(path[0])} must be ${message}.`).join(" "));
   return data;
