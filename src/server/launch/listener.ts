@@ -1,9 +1,10 @@
 // The HTTP server in front of Next.
 import { once } from "node:events";
-import { createServer, type IncomingMessage, STATUS_CODES } from "node:http";
+import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { type Ident, STATUS } from "../../protocol/errors.ts";
+import { cutOff } from "../http/cut-off.ts";
 import type { Handler } from "../http/exchange.ts";
 import { log, summarise } from "../log.ts";
 import { type Settings, SetupError } from "../settings.ts";
@@ -51,17 +52,22 @@ function tidy(request: IncomingMessage, { trustedProxies }: Settings): void {
 /** Requests wait until `ready` gives their handler. */
 export async function listen(settings: Settings, ready: Promise<Handler>): Promise<Listener> {
   const { host, port } = settings;
+  const unfinished = new Set<ServerResponse>();
+  const cutOffAll = (): void => unfinished.forEach(cutOff);
+  // The system would close their connections in good order.
+  process.once("exit", cutOffAll);
   // A proxy must be the one to close an idle connection, and 60 s is its usual patience.
   const server = createServer(
     { maxHeaderSize: MAX_HEAD_BYTES, requestTimeout: 60_000, keepAliveTimeout: 65_000 },
     (request, response) => {
+      unfinished.add(response.once("close", () => unfinished.delete(response)));
       tidy(request, settings);
       if (!server.listening) response.setHeader("Connection", "close");
       ready
         .then((handle) => handle(request, response))
         .catch((error: unknown) => {
           log.error({ error: summarise(error) }, "A request failed.");
-          response.destroy();
+          cutOff(response);
         });
     },
   );
@@ -80,7 +86,10 @@ export async function listen(settings: Settings, ready: Promise<Handler>): Promi
     port: (server.address() as AddressInfo).port,
     async drain() {
       const tidying = setInterval(() => server.closeIdleConnections(), 50);
-      const cutting = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+      const cutting = setTimeout(() => {
+        cutOffAll();
+        server.closeAllConnections();
+      }, DRAIN_MS);
       await once(server.close(), "close");
       clearInterval(tidying);
       clearTimeout(cutting);

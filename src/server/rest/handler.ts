@@ -4,6 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { GermainError, STATUS } from "../../protocol/errors.ts";
 import { code } from "../../protocol/fields.ts";
 import { explain } from "../failure.ts";
+import { cutOff } from "../http/cut-off.ts";
 import { contextOf, type Handler, logExchange } from "../http/exchange.ts";
 import { withApiHeaders } from "../http/headers.ts";
 import { publicOrigin } from "../http/origin.ts";
@@ -61,6 +62,21 @@ async function dispatch(request: IncomingMessage, response: ServerResponse, cont
   );
 }
 
+/** A failure part-way, which is logged already, must not leave half a dump that passes for a whole one. */
+async function* wholeOrCutOff(lines: AsyncIterable<string>, response: ServerResponse): AsyncGenerator<string> {
+  try {
+    yield* lines;
+  } catch (error) {
+    // Some proxies hide a broken connection. This is neither JSON nor a whole line, so it trips the file's reader.
+    response.write("The dump was cut off here.");
+    const { socket } = response;
+    // An empty write calls back once all before it has been sent.
+    if (socket) await new Promise((resolve) => socket.write("", resolve));
+    cutOff(response);
+    throw error;
+  }
+}
+
 async function send(
   request: IncomingMessage,
   response: ServerResponse,
@@ -71,8 +87,8 @@ async function send(
   if (typeof body === "string" || body instanceof Uint8Array)
     response.setHeader("Content-Length", Buffer.byteLength(body)).end(body);
   else if (request.method === "HEAD") response.end();
-  // A failure part-way destroys the connection, so that half a dump cannot pass for a whole one. It is logged already.
-  else await pipeline(body, response).catch(() => undefined);
+  // This fails only when the connection has gone.
+  else await pipeline(wholeOrCutOff(body, response), response).catch(() => undefined);
 }
 
 export function restHandler(open: () => Promise<Registry>): Handler {
