@@ -1,4 +1,8 @@
 import { type NextRequest, NextResponse } from "next/server";
+import { databaseAnswers } from "./server/db/probe.ts";
+
+/** The pages that show the registry's contents. The others work without its database. */
+const SHOWS_REGISTRY = /^\/(browse|statistics|rankings|by\/[^/]+|p\/[^/]+)?\/?$/;
 
 /** Owners' keys live in the browser, so a page runs no script but those that the server marked for this one response. */
 function contentSecurityPolicy(nonce: string): string {
@@ -18,16 +22,22 @@ function contentSecurityPolicy(nonce: string): string {
   ].join("; ");
 }
 
-export function proxy(request: NextRequest): NextResponse {
+export async function proxy(request: NextRequest): Promise<NextResponse> {
   const policy = contentSecurityPolicy(btoa(crypto.randomUUID()));
   // Next reads the nonce from the request's header, and puts it on its own scripts.
   const headers = new Headers(request.headers);
   headers.set("Content-Security-Policy", policy);
-  return NextResponse.next({ request: { headers }, headers: { "Content-Security-Policy": policy } });
+  // A page explains an outage, but cannot set its own status. Monitors and crawlers go by that.
+  const down = SHOWS_REGISTRY.test(request.nextUrl.pathname) && !(await databaseAnswers());
+  return NextResponse.next({
+    request: { headers },
+    status: down ? 503 : 200,
+    headers: { "Content-Security-Policy": policy, ...(down && { "Retry-After": "2" }) },
+  });
 }
 
 export const config = {
   // Everything that is not data, so that the not-found page has the policy too.
   matcher:
-    "/((?!(?:api|dhparam|getprimes|preview|_next)(?:/|$)|p/[^/]+/(?:dec|hex|pem|der|moduli|json)$|icon\\.svg$|robots\\.txt$|germain-tools\\.tgz$).*)",
+    "/((?!(?:api|dhparam|getprimes|preview|_next)(?:/|$)|p/[^/]+/(?:dec|hex|pem|der|moduli|json)$|icon\\.svg$|robots\\.txt$|feed\\.xml$|germain-tools\\.tgz$).*)",
 };

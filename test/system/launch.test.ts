@@ -16,6 +16,7 @@ test("a bad setting, a taken port, an unreachable database and an unusable folde
   writeFileSync(path.join(folder, "file"), "");
   for (const [env, cause] of [
     [{ PORT: "many" }, /PORT must be a whole number/],
+    [{ GERMAIN_KERNEL: "fastest" }, /GERMAIN_KERNEL must be auto/],
     [{ PORT: new URL(url).port }, /Port \d+ is taken/],
     [
       { DATABASE_URL: `postgresql://user:hunter2@127.0.0.1:${await freePort()}/db` },

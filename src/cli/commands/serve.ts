@@ -4,7 +4,8 @@ import { reportFailure } from "../failure.ts";
 const HELP = `
 Settings come from the environment: PORT (3000), HOST (127.0.0.1), DATABASE_URL (the embedded PostgreSQL),
 GERMAIN_DATABASE_CA, GERMAIN_DATA_DIR, GERMAIN_PUBLIC_URL, GERMAIN_TRUST_PROXY, GERMAIN_STOCK,
-GERMAIN_REQUIREMENT_SCALE, GERMAIN_RATE_LIMIT, GERMAIN_VERIFY_ROUNDS and GERMAIN_LOG_LEVEL. See docs/operating.md.
+GERMAIN_REQUIREMENT_SCALE, GERMAIN_RATE_LIMIT, GERMAIN_VERIFY_ROUNDS, GERMAIN_KERNEL and GERMAIN_LOG_LEVEL.
+docs/operating.md describes them, and takes a registry into production.
 
 Examples:
   germain serve

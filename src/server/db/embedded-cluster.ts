@@ -21,6 +21,9 @@ jit = off
 /** After these, starting can work a moment later: a process of the last run, or another starter, is in the way. */
 const PASSING = /lock file|shared memory block|another server|could not create any TCP/;
 
+/** One segment of the write-ahead log. */
+const LEAST_FREE_BYTES = 16 * 2 ** 20;
+
 export interface Cluster {
   url(port: number): string;
   /** The port of the last start, unless that run has ended cleanly. */
@@ -40,6 +43,15 @@ function readText(file: string): string {
 
 function cause(output: string): string {
   return /(?:FATAL|PANIC|error): +(.*)/.exec(output)?.[1] ?? output.trim().split("\n")[0] ?? "";
+}
+
+/** PostgreSQL's log is on the same disk, so it may have had no room to say this itself. */
+function requireSpace(folder: string): void {
+  const { bavail, bsize } = fs.statfsSync(folder);
+  if (bavail * bsize >= LEAST_FREE_BYTES) return;
+  throw new SetupError(
+    `The embedded PostgreSQL did not start: the disk that holds ${folder} is full. Free some space.`,
+  );
 }
 
 /** It is built aside and renamed, so that a crash or a second starter never leaves half a cluster. */
@@ -126,6 +138,7 @@ export async function openCluster(dataDir: string): Promise<Cluster> {
         "3600",
       ]);
       if (ok) return undefined;
+      requireSpace(folder);
       const report = readText(logFile) + output;
       const reason = `The embedded PostgreSQL did not start: ${cause(report)}. Its log is ${logFile}.`;
       if (PASSING.test(report)) return reason;

@@ -13,6 +13,10 @@ export const PACKAGE_ROOT =
   path.basename(path.dirname(BUILD_ROOT)) === ".running" ? path.join(BUILD_ROOT, "../..") : BUILD_ROOT;
 export const IS_CHECKOUT = existsSync(path.join(PACKAGE_ROOT, "scripts/steps.mjs"));
 
+export function isInCheckout(folder: string): boolean {
+  return IS_CHECKOUT && path.join(folder, path.sep).startsWith(path.join(PACKAGE_ROOT, path.sep));
+}
+
 /** An installed package keeps no data of its own, because npm replaces its folder. */
 export function dataDir(settings: Settings): string {
   if (settings.dataDir) return path.resolve(settings.dataDir);

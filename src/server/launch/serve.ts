@@ -1,21 +1,35 @@
 import { createRequire } from "node:module";
 import type next from "next";
+import { kernelName } from "../../math/kernels/native/choose.ts";
 import { migrate } from "../db/migrate.ts";
+import { withAbsolutePaths } from "../db/url.ts";
 import type { Handler } from "../http/exchange.ts";
 import { log } from "../log.ts";
 import { readSettings, SetupError } from "../settings.ts";
 import { keepStocked } from "../stock/keeper.ts";
 import { keepHeapSmall } from "./heap.ts";
 import { listen } from "./listener.ts";
-import { BUILD_ROOT, dataDir, IS_CHECKOUT, PACKAGE_ROOT, reachDatabase } from "./places.ts";
+import { surviveLostOutput } from "./output.ts";
+import { BUILD_ROOT, dataDir, IS_CHECKOUT, isInCheckout, PACKAGE_ROOT, reachDatabase } from "./places.ts";
 import { stopSignal } from "./signals.ts";
+
+function announceData(folder: string): void {
+  console.error(`Its data is in ${folder}`);
+  if (!isInCheckout(folder)) return;
+  console.error(
+    "That is the only copy, and `git clean -xdf` or deleting this checkout deletes it. To keep a registry, set GERMAIN_DATA_DIR to a folder outside: see docs/operating.md.",
+  );
+}
 
 /** Runs the registry until it is told to stop. */
 export async function serve({ dev }: { dev: boolean }): Promise<void> {
   const settings = readSettings();
   log.level = settings.logLevel;
   if (dev && !IS_CHECKOUT) throw new SetupError("--dev needs a checkout of the source.");
+  // A bad GERMAIN_KERNEL stops the start, and not the first claim.
+  const kernel = kernelName();
   keepHeapSmall();
+  surviveLostOutput();
   const stopped = stopSignal();
   const folder = dataDir(settings);
 
@@ -24,10 +38,11 @@ export async function serve({ dev }: { dev: boolean }): Promise<void> {
   const listener = await listen(settings, new Promise((resolve) => (provide = resolve)));
   const database = await reachDatabase(settings);
   try {
-    await migrate(database.url);
+    const url = withAbsolutePaths(database.url);
+    await migrate(url);
     // Next's bundles read the settings for themselves.
     Object.assign(process.env, {
-      DATABASE_URL: database.url,
+      DATABASE_URL: url,
       NODE_ENV: dev ? "development" : "production",
       NEXT_TELEMETRY_DISABLED: "1",
     });
@@ -41,9 +56,10 @@ export async function serve({ dev }: { dev: boolean }): Promise<void> {
 
     const host = settings.host.includes(":") ? `[${settings.host}]` : settings.host;
     console.error(`Germain is serving http://${host}:${listener.port}`);
-    if (!settings.databaseUrl) console.error(`Its data is in ${folder}`);
+    console.error(`It verifies with the ${kernel} kernel`);
+    if (!settings.databaseUrl) announceData(folder);
 
-    const stopStocking = settings.stock && keepStocked(database.url, settings, settings.stock);
+    const stopStocking = settings.stock && keepStocked(url, settings, settings.stock);
     await stopped;
     await stopStocking?.();
     if (dev) await app.close();

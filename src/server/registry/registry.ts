@@ -22,6 +22,7 @@ export interface Registry {
   verifier: Verifier;
   serverKey?: { fetched: number; key: Promise<TotpKey> };
   lastSweep?: number;
+  healthProbe?: Promise<void>;
 }
 
 /** Who is asking, free of HTTP. */
