@@ -113,7 +113,8 @@ static bool make_workspace(napi_env env) {
   napi_ref keeper;
   if (napi_create_arraybuffer(env, sizeof(struct workspace) + alignment, &bytes, &buffer) != napi_ok) return false;
   if (napi_create_reference(env, buffer, 1, &keeper) != napi_ok) return false;
-  void *aligned = (char *)bytes + (alignment - (uintptr_t)bytes % alignment);
+  struct workspace *aligned = (void *)((char *)bytes + (alignment - (uintptr_t)bytes % alignment));
+  aligned->sieve.kept_to = 0;
   return napi_set_instance_data(env, aligned, NULL, NULL) == napi_ok;
 }
 

@@ -2,7 +2,7 @@
 // is sieved apart: a prime then strikes a class at one even stride, and the multiples of 2, 3, 5 and 7 cost nothing.
 #include "eratosthenes.h"
 
-enum { WHEEL = 2 * 3 * 5 * 7, FIRST_BASE_PRIME = 11 };
+enum { WHEEL = 2 * 3 * 5 * 7, CLASSES = 48, FIRST_BASE_PRIME = 11 };
 
 static bool is_off_wheel(uint64_t n) { return n % 2 != 0 && n % 3 != 0 && n % 5 != 0 && n % 7 != 0; }
 
@@ -34,10 +34,24 @@ static void aim_at_class(struct sieve *sieve, uint64_t first, const uint8_t inve
   }
 }
 
-// Lists the primes among the next `size` numbers of a class, which start at `first`.
-static void list_segment(struct sieve *sieve, uint64_t first, size_t size) {
+// A bit for each of 64 flags. The multiplication gathers the lowest bits of eight bytes in its top byte.
+static uint64_t gather_flags(const uint8_t *flags) {
+  uint64_t bits = 0;
+#pragma GCC unroll 8
+  for (int i = 0; i < 64; i += 8) {
+    uint64_t eight;
+    __builtin_memcpy(&eight, flags + i, sizeof eight);
+    bits |= (eight * 0x0102040810204080 >> 56) << i;
+  }
+  return bits;
+}
+
+// Sets a bit for each prime among the next `size` numbers of the class.
+static void sift_segment(struct sieve *sieve, size_t size, uint64_t *bitmap) {
   uint8_t *open = sieve->open;
-  for (size_t i = 0; i < SEGMENT; i++) open[i] = 1;
+  size_t padded = (size + 63) / 64 * 64;
+  for (size_t i = 0; i < padded; i++) open[i] = 1;
+  for (size_t i = size; i < padded; i++) open[i] = 0;
   for (size_t b = 0, count = sieve->base_count; b < count; b++) {
     size_t prime = sieve->base[b], i = sieve->next[b];
     for (; i + prime < size; i += 2 * prime) open[i] = open[i + prime] = 0;
@@ -47,12 +61,15 @@ static void list_segment(struct sieve *sieve, uint64_t first, size_t size) {
     }
     sieve->next[b] = (uint32_t)(i - size);
   }
+  for (size_t i = 0; i < padded; i += 64) bitmap[i / 64] = gather_flags(open + i);
+}
 
-  // Every number is written, and a composite is then overwritten: a branch would be guessed wrong too often.
+static void list_segment(struct sieve *sieve, uint64_t first, size_t size, const uint64_t *bitmap) {
   double *listed = sieve->listed + sieve->listed_count;
-  for (size_t i = 0; i < size; i++) {
-    *listed = (double)(int64_t)(first + WHEEL * i);
-    listed += open[i];
+  for (size_t i = 0; i < size; i += 64) {
+    for (uint64_t primes = bitmap[i / 64]; primes != 0; primes &= primes - 1) {
+      *listed++ = (double)(int64_t)(first + WHEEL * (i + (size_t)__builtin_ctzll(primes)));
+    }
   }
   sieve->listed_count = (size_t)(listed - sieve->listed);
 }
@@ -65,31 +82,50 @@ static void strike_groups(const struct kernel *kernel, struct sieve *sieve) {
   sieve->listed_count = rest;
 }
 
-void sieve_window(const struct kernel *kernel, struct sieve *sieve, uint64_t from, uint64_t to) {
-  sieve->listed_count = 0;
-  for (uint32_t prime = 3; prime < FIRST_BASE_PRIME - 2; prime += 2) {
-    if (from <= prime && prime < to && sieve->window.step % prime != 0) sieve->listed[sieve->listed_count++] = prime;
-  }
-  if (from < FIRST_BASE_PRIME) from = FIRST_BASE_PRIME;
-
-  // Modulo 210, the twelfth power of every class is 1.
-  uint8_t inverses[WHEEL];
+// Modulo 210, the twelfth power of every class is 1, so the eleventh is its inverse.
+static void invert_classes(uint8_t inverses[WHEEL]) {
   for (uint32_t n = 0; n < WHEEL; n++) {
     uint32_t power = 1;
     for (int i = 0; i < 11; i++) power = power * n % WHEEL;
     inverses[n] = (uint8_t)power;
   }
+}
 
-  list_base_primes(sieve, to);
+// Strikes with the primes in [from, to), where 11 ≤ from < to. Some may be left listed.
+static void strike_classes(const struct kernel *kernel, struct sieve *sieve, uint64_t from, uint64_t to) {
+  bool known = from == sieve->kept_from && to == sieve->kept_to;
+  // Each class rounds up twice: to a whole number, and to a whole word.
+  bool keeping = CLASSES * ((to - from) / WHEEL / 64 + 2) <= KEPT_WORDS;
+  sieve->kept_from = from;
+  sieve->kept_to = keeping ? to : 0;
+  uint8_t inverses[WHEEL];
+  if (!known) {
+    invert_classes(inverses);
+    list_base_primes(sieve, to);
+  }
+
+  uint64_t *bitmap = sieve->kept;
   for (uint64_t first = from; first < from + WHEEL && first < to; first++) {
     if (!is_off_wheel(first)) continue;
-    aim_at_class(sieve, first, inverses);
+    if (!known) aim_at_class(sieve, first, inverses);
     for (uint64_t low = first; low < to; low += WHEEL * SEGMENT) {
       uint64_t left = (to - low + WHEEL - 1) / WHEEL;
-      list_segment(sieve, low, left < SEGMENT ? left : SEGMENT);
+      size_t size = left < SEGMENT ? left : SEGMENT;
+      if (!known) sift_segment(sieve, size, bitmap);
+      list_segment(sieve, low, size, bitmap);
       strike_groups(kernel, sieve);
+      if (keeping) bitmap += (size + 63) / 64;
     }
   }
+}
+
+void sieve_window(const struct kernel *kernel, struct sieve *sieve, uint64_t from, uint64_t to) {
+  sieve->listed_count = 0;
+  for (uint32_t prime = 3; prime <= 7; prime += 2) {
+    if (from <= prime && prime < to && sieve->window.step % prime != 0) sieve->listed[sieve->listed_count++] = prime;
+  }
+  if (from < FIRST_BASE_PRIME) from = FIRST_BASE_PRIME;
+  if (from < to) strike_classes(kernel, sieve, from, to);
 
   // A prime that strikes twice does no harm, so the last fills up its group.
   for (; sieve->listed_count % PRIME_GROUP != 0; sieve->listed_count++) {

@@ -10,6 +10,8 @@ enum {
   MAX_BASE_PRIMES = 43390,
   // One byte for each number, within the first-level cache.
   SEGMENT = 1 << 15,
+  // 8 MiB, which holds a range of 2^28.
+  KEPT_WORDS = 1 << 20,
 };
 
 struct sieve {
@@ -22,6 +24,9 @@ struct sieve {
   // Primes that are listed and have not struck yet.
   _Alignas(64) double listed[SEGMENT + PRIME_GROUP];
   size_t listed_count;
+  // The primes of the last range, if they fit. A run with a seed for each prime asks for the same range every time.
+  uint64_t kept_from, kept_to;
+  uint64_t kept[KEPT_WORDS];
 };
 
 // Strikes the sieve's window with every odd prime in [from, to) that does not divide its step. `to` is at most 2^38.

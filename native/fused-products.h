@@ -18,8 +18,9 @@ INLINE lanes from_factor(lanes factor) { return (lanes)((reals)factor + 0x1p52) 
 INLINE void add_product(lanes *low, lanes *high, lanes a, lanes b) {
   reals upper = fused_add((reals)a, (reals)b, each_real(0x1p104));
   reals lower = fused_add((reals)a, (reals)b, (0x1p104 + 0x1p52) - upper);
-  *low += (lanes)lower;
-  *high += (lanes)upper;
+  // Left free to reorder these sums, the compiler holds more terms than there are registers.
+  *low = in_register(*low + (lanes)lower);
+  *high = in_register(*high + (lanes)upper);
 }
 
 // sum × factor modulo 2^52, as a factor.

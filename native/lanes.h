@@ -13,4 +13,14 @@ INLINE lanes each(uint64_t value) { return (lanes){0} + value; }
 
 INLINE reals each_real(double value) { return value - (reals){0}; }
 
+// Hides where a value came from, so that the compiler neither loads it twice nor keeps a second copy of it.
+INLINE lanes in_register(lanes value) {
+#if defined(__aarch64__)
+  __asm__("" : "+w"(value));
+#else
+  __asm__("" : "+v"(value));
+#endif
+  return value;
+}
+
 INLINE lanes *limbs_of(struct numbers *numbers) { return (lanes *)numbers->words; }

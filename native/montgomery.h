@@ -41,12 +41,15 @@ INLINE const lanes *afresh(const lanes *pointer) {
 // Adds factor × y[j] to each column j in [from, to).
 INLINE void add_row(struct strip *strip, lanes factor, const lanes *y, int from, int to) {
   y = afresh(y);
-  UNROLLED for (int j = from; j < to; j++) add_product(&strip->sums[j], &strip->sums[j + 1], factor, y[j]);
+  UNROLLED for (int j = from; j < to; j++) {
+    add_product(&strip->sums[j], &strip->sums[j + 1], factor, in_register(y[j]));
+  }
 }
 
 // Rows [from, to) of x × y, which cross the whole strip that starts at `column`.
 INLINE void add_whole_rows(struct strip *strip, size_t column, const lanes *x, const lanes *y, size_t from, size_t to) {
   for (size_t row = from; row < to; row++) add_row(strip, x[row], y + column - row, 0, STRIP);
+  UNROLLED for (int j = 0; j <= STRIP; j++) strip->sums[j] = in_register(strip->sums[j]);
 }
 
 // In the lower half, the rows that start inside the strip.
@@ -112,16 +115,18 @@ INLINE struct strip square_strip(size_t column, const lanes *x, lanes shift, siz
 INLINE lanes clear_strip(const struct ring *ring, struct strip strip, size_t column, lanes carry) {
   remove_bias(&strip, column, ring->limbs);
   add_whole_rows(&strip, column, ring->quotient, ring->modulus, 0, column);
-  strip.sums[0] += carry;
+  // Each digit waits for the one before, so this loop is written to keep that chain short.
   UNROLLED for (int r = 0; r < STRIP; r++) {
-    lanes sum = strip.sums[r];
+    lanes sum = strip.sums[r] + carry;
     lanes digit = low_product(sum, ring->inverse);
     ring->quotient[column + r] = digit;
-    // The digit rounds this column up to a multiple of 2^52, so the carry need not wait for it.
-    strip.sums[r + 1] += (sum + LOW_BIAS + LIMB_MASK) >> LIMB_BITS;
-    add_row(&strip, digit, ring->modulus - r, r, STRIP);
+    // The digit's low half rounds this column up to a multiple of 2^52, so it need not be computed.
+    lanes unneeded = {0};
+    carry = (sum + LOW_BIAS + LIMB_MASK) >> LIMB_BITS;
+    add_product(&unneeded, &carry, digit, ring->modulus[0]);
+    add_row(&strip, digit, ring->modulus - r, r + 1, STRIP);
   }
-  return strip.sums[STRIP];
+  return strip.sums[STRIP] + carry;
 }
 
 // Adds m × N to a strip of the upper half, and stores its limbs. Returns the carry.

@@ -8,6 +8,9 @@
 
 _Static_assert(PRIME_GROUP % (RESIDUE_VECTORS * LANES) == 0, "A group of primes must fill whole passes.");
 
+// As many vectors as have a bit for each lane in one word.
+enum { HIT_VECTORS = RESIDUE_VECTORS * LANES > 64 ? RESIDUE_VECTORS / 2 : RESIDUE_VECTORS };
+
 // Adding this to a number below 2^51 leaves no bits for a fraction.
 static const double ROUNDER = 0x1.8p52;
 static const double RADIX = (double)((uint64_t)1 << DIGIT_BITS);
@@ -48,27 +51,34 @@ INLINE reals first_hit(reals distance, reals primes, double step) {
   return hit + (reals)((lanes)(hit < 0) & (lanes)primes);
 }
 
-// Most large primes miss the window altogether.
-INLINE void strike_from(const struct window *window, reals hits, const double *primes) {
+static void strike_from(const struct window *window, double first, double prime) {
   uint32_t *struck = window->struck;
-  uint64_t length = window->length;
-  for (unsigned inside = lanes_below(hits, each_real((double)length)); inside != 0; inside &= inside - 1) {
-    int lane = __builtin_ctz(inside);
-    uint64_t stride = (uint64_t)(int64_t)primes[lane];
-    for (uint64_t i = (uint64_t)(int64_t)hits[lane]; i < length; i += stride) struck[i / 32] |= (uint32_t)1 << (i % 32);
+  uint64_t length = window->length, stride = (uint64_t)(int64_t)prime, i = (uint64_t)(int64_t)first;
+  do struck[i / 32] |= (uint32_t)1 << (i % 32);
+  while ((i += stride) < length);
+}
+
+// Most large primes miss the window. One loop for the hits of many vectors is guessed wrong less often than one each.
+INLINE void strike_hits(const struct window *window, const reals *residues, const double *primes, double target) {
+  reals hits[HIT_VECTORS];
+  uint64_t inside = 0;
+  UNROLLED for (int v = 0; v < HIT_VECTORS; v++) {
+    hits[v] = first_hit(target - residues[v], ((const reals *)primes)[v], window->step);
+    inside |= (uint64_t)lanes_below(hits[v], each_real(window->length)) << (v * LANES);
+  }
+  for (; inside != 0; inside &= inside - 1) {
+    int at = __builtin_ctzll(inside);
+    strike_from(window, hits[at / LANES][at % LANES], primes[at]);
   }
 }
 
 static void strike(const struct window *window, const double *primes, size_t count) {
-  double step = window->step;
   for (size_t done = 0; done < count; done += RESIDUE_VECTORS * LANES) {
-    const reals *group = (const reals *)(primes + done);
     reals residues[RESIDUE_VECTORS];
-    take_residues(window, group, residues);
-    for (int v = 0; v < RESIDUE_VECTORS; v++) {
-      const double *strides = primes + done + v * LANES;
-      strike_from(window, first_hit(-residues[v], group[v], step), strides);
-      if (window->safe) strike_from(window, first_hit(1 - residues[v], group[v], step), strides);
+    take_residues(window, (const reals *)(primes + done), residues);
+    for (int v = 0; v < RESIDUE_VECTORS; v += HIT_VECTORS) {
+      strike_hits(window, residues + v, primes + done + v * LANES, 0);
+      if (window->safe) strike_hits(window, residues + v, primes + done + v * LANES, 1);
     }
   }
 }

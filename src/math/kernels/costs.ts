@@ -13,9 +13,9 @@ export interface Costs {
 
 /** Nanoseconds for each pair of limbs in a squaring, and for each bit in a residue. NEON's are guesses from its width. */
 const NATIVE = {
-  ifma: { strip: 10, limbPair: 0.062, residueBit: 0.0017 },
-  avx2: { strip: 8, limbPair: 0.21, residueBit: 0.0035 },
-  neon: { strip: 10, limbPair: 0.42, residueBit: 0.007 },
+  ifma: { strip: 10, limbPair: 0.059, residueBit: 0.0015 },
+  avx2: { strip: 8, limbPair: 0.2, residueBit: 0.004 },
+  neon: { strip: 10, limbPair: 0.4, residueBit: 0.008 },
 };
 
 export function costsFor(bits: number): Costs {
@@ -27,7 +27,7 @@ export function costsFor(bits: number): Costs {
   const { strip, limbPair, residueBit } = NATIVE[name];
   return {
     test: 1.5e-6 + 1e-9 * limbPair * bits * limbsFor(bits, strip) ** 2,
-    sievingPrime: 1e-9 * (4 + residueBit * bits),
+    sievingPrime: 1e-9 * (3.5 + residueBit * bits),
     hit: 8e-9,
   };
 }
