@@ -3,6 +3,9 @@ import type { Progression, SieveOptions, Struck } from "../sieve/sieve.ts";
 export const NATIVE_KERNELS = ["ifma", "avx2", "neon"] as const;
 export type NativeName = (typeof NATIVE_KERNELS)[number];
 
+/** The top bits of a Fermat test's exponent, which one BigInt remainder deals with sooner than as many squarings. */
+export const HEAD_BITS = 8;
+
 /** The arithmetic that searching and verifying spend nearly all their time in. Every kernel gives the same answers. */
 export interface Kernel {
   name: NativeName | "openssl" | "wasm" | "bigint";

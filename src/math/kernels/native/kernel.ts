@@ -1,15 +1,13 @@
 // Puts numbers into Montgomery form for the addon. That takes a division, which BigInt does well enough.
 import { bitLength } from "../../integers/bits.ts";
 import { sieveBound } from "../../sieve/sieve.ts";
-import type { Kernel, NativeName } from "../kernel.ts";
+import { HEAD_BITS, type Kernel, type NativeName } from "../kernel.ts";
 import type { AddonKernel } from "./addon.ts";
 
 const LIMB_BITS = 52;
 /** R must be at least 16 times the modulus. */
 const SPARE_BITS = 4;
 export const MAX_NATIVE_BITS = 320 * LIMB_BITS - SPARE_BITS;
-/** The exponent's top bits, which one BigInt remainder deals with sooner than as many squarings. */
-const HEAD_BITS = 8;
 
 export function limbsFor(bits: number, strip: number): number {
   return strip * Math.ceil((bits + SPARE_BITS) / LIMB_BITS / strip);

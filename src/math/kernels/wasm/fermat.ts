@@ -1,9 +1,7 @@
 import { bitLength } from "../../integers/bits.ts";
+import { HEAD_BITS } from "../kernel.ts";
 import { AT, HIGH_LANES, LANES, ROWS, VECTOR_BYTES } from "./layout.ts";
 import type { SimdModule } from "./module.ts";
-
-/** The exponent's top bits, which one BigInt remainder deals with sooner than as many squarings. */
-const HEAD_BITS = 8;
 
 /** Lengths are in limbs of `width` bits. */
 export interface Shape {

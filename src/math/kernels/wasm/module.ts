@@ -7,12 +7,16 @@ export interface SimdModule {
   residues(primesSize: number, digitsSize: number, radix: number): void;
 }
 
-/** Undefined where there is no WebAssembly SIMD, or the page's policy forbids compiling it. */
-export function loadSimd(): SimdModule | undefined {
+/** Undefined where the engine lacks the module's instructions, or the page's policy forbids compiling it. */
+export function instantiate<Exports>(base64: string): Exports | undefined {
   try {
-    const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as SimdModule;
+    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Exports;
   } catch {
     return undefined;
   }
+}
+
+export function loadSimd(): SimdModule | undefined {
+  return instantiate(KERNEL_BASE64);
 }
