@@ -20,11 +20,25 @@ const { values: flags } = parseArgs({
 });
 const scale = Number(flags.scale ?? 1);
 const jobs = Number(flags.jobs ?? availableParallelism());
-const runs = (usual) => Math.max(3, Math.round(usual * scale));
+const runs = (usual) => Math.max(1, Math.round(usual * scale));
 
 const PARTS = {
-  1024: () => openssl({ bits: 1024, theirs: runs(150), singles: runs(100), batches: runs(15), target: 3, jobs }),
-  2048: () => openssl({ bits: 2048, theirs: runs(36), singles: runs(48), batches: runs(5), target: 4, jobs }),
+  1024: () => {
+    const ours = [
+      { count: 50, runs: runs(3) },
+      { count: 1, runs: runs(40) },
+    ];
+    return openssl({ bits: 1024, theirs: runs(60), ours, jobs });
+  },
+  2048: () => {
+    const ours = [
+      { count: 50, runs: runs(4), target: 45 },
+      { count: 1, runs: runs(80), target: 30 },
+      { count: 50, runs: runs(1), target: 12, kernel: "avx2" },
+      { count: 20, runs: runs(1), kernel: "portable" },
+    ];
+    return openssl({ bits: 2048, theirs: runs(32), ours, jobs });
+  },
   estimates,
   threads,
   chromium,

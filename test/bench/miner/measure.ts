@@ -1,7 +1,9 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { findTool } from "../../../scripts/tools.mjs";
-import { CLI } from "../../support/server.ts";
+
+/** The light package's own bin. */
+const CLI = "dist/cli.cjs";
 
 export const run = promisify(execFile);
 export const mineCommand = (...args) => [process.execPath, CLI, "mine", ...args.map(String)];

@@ -5,7 +5,9 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { primeSync } from "bigint-crypto-utils";
 import { startMining } from "../../../src/miner/node.ts";
-import { planFor, testsPerPrime } from "../../../src/miner/plan.ts";
+import { kernelName } from "../../../src/math/kernels/native/choose.ts";
+import { planFor, testsPerPrime } from "../../../src/math/search/plan.ts";
+import { builtAddon } from "../../kernels/built.ts";
 import {
   cpuSeconds,
   figure,
@@ -20,23 +22,32 @@ import {
 } from "./measure.ts";
 
 const RATE_SECONDS = 6;
-const BATCH = 10;
 
-/** Every run is a fresh process with a fresh random start. OpenSSL finds one prime a run, and has next to no setup to share. */
-export async function openssl({ bits, theirs, singles, batches, target, jobs }) {
+/**
+ * Every run is a fresh process with a fresh random start. OpenSSL finds one prime a run, and has next to no setup to
+ * share. Each of `ours` is `{ count, runs, target, kernel }`.
+ */
+export async function openssl({ bits, theirs, ours, jobs }) {
   const tool = need("openssl");
   if (!tool) return;
-  const ours = (count) => mineCommand("--bits", bits, "--threads", 1, "--count", count);
-  const sides = [
-    {
-      name: "openssl prime -generate -safe",
-      command: [tool, "prime", "-generate", "-safe", "-bits", String(bits)],
-      runs: theirs,
-      count: 1,
-    },
-    { name: "germain mine --count 1", command: ours(1), runs: singles, count: 1 },
-    { name: `germain mine --count ${BATCH}`, command: ours(BATCH), runs: batches, count: BATCH },
-  ].map((side) => ({ ...side, seconds: [] }));
+  const peer = {
+    name: "openssl prime -generate -safe",
+    command: [tool, "prime", "-generate", "-safe", "-bits", String(bits)],
+    runs: theirs,
+    count: 1,
+  };
+  const own = ours
+    .filter(({ kernel }) => !kernel || kernel === "portable" || kernel in builtAddon)
+    .map((side) => ({
+      ...side,
+      name: `germain mine --count ${side.count}, ${side.kernel ?? kernelName()}`,
+      command: [
+        "env",
+        `GERMAIN_KERNEL=${side.kernel ?? kernelName()}`,
+        ...mineCommand("--bits", bits, "--threads", 1, "--count", side.count),
+      ],
+    }));
+  const sides = [peer, ...own].map((side) => ({ ...side, seconds: [] }));
   // They take turns, so that a change in the machine's pace falls on all.
   const turns = sides
     .flatMap((side) => Array.from({ length: side.runs }, (_, i) => ({ side, at: i / side.runs })))
@@ -50,27 +61,32 @@ export async function openssl({ bits, theirs, singles, batches, target, jobs }) 
     jobs,
   );
 
-  const rows = sides.map(({ name, runs, count, seconds }, index) => {
-    const ratio = ratioOf(meanOf(sides[0].seconds), meanOf(seconds));
-    const comparison = {
-      "times faster": withInterval(ratio),
-      target: `at least ${target}: ${verdict(ratio.value >= target)}`,
-    };
-    return [name, { primes: runs * count, seconds: withInterval(meanOf(seconds)), ...(index > 0 && comparison) }];
+  // A prime's time is close to exponential, so a few long runs are better known than their own spread would say.
+  const meanFor = ({ seconds, runs, count }) =>
+    count === 1 ? meanOf(seconds) : { ...meanOf(seconds), error: 1 / Math.sqrt(runs * count), samples: runs * count };
+  const rows = sides.map((side, index) => {
+    const ratio = ratioOf(meanFor(sides[0]), meanFor(side));
+    const row = { primes: side.runs * side.count, seconds: withInterval(meanFor(side)) };
+    if (index > 0) row["times faster"] = withInterval(ratio);
+    if (side.target) row.target = `at least ${side.target}: ${verdict(ratio.value >= side.target)}`;
+    return [side.name, row];
   });
   report(`${bits} bits: CPU seconds a prime on one thread, start-up and sieve included`, Object.fromEntries(rows));
 }
 
-/** The time that the sieve took, and then the expected number of tests at their measured rate. */
+/** The time that each sieve took, and then the expected number of tests at their measured rate. */
 async function estimateOurs(bits) {
+  let found = 0;
   const mining = startMining({
     bits,
+    count: Infinity,
     threads: 1,
-    onFind() {},
+    onFind: () => found++,
     onProgress: ({ tested, rate }) => tested / rate > RATE_SECONDS && mining.stop(),
   });
   const { tested, rate, seconds } = (await mining.done).progress;
-  return { rate, seconds: seconds - tested / rate + planFor(bits, 1).testsPerPrime / rate };
+  // A large size's last sieve may have been cut short, so it is left out of the count if there is another.
+  return { rate, seconds: (seconds - tested / rate) / Math.max(1, found) + planFor(bits, 1).testsPerPrime / rate };
 }
 
 /** `openssl dhparam` prints a dot for each candidate that survives its sieve. */
@@ -107,6 +123,7 @@ export async function estimates() {
       "OpenSSL tests/s": figure(rate),
       "its seconds (estimate)": figure(theirs),
       "times faster (estimate)": figure(theirs / ours.seconds),
+      target: `at least 45: ${verdict(theirs / ours.seconds >= 45)}`,
     };
   }
   report("ESTIMATES of seconds a prime on one thread: measured rates, and the expected number of tests", rows);
