@@ -5,7 +5,7 @@ import { limbsFor, MAX_NATIVE_BITS } from "../../src/math/kernels/native/kernel.
 import { isLucasProbablePrime } from "../../src/math/primality/lucas.ts";
 import { isStrongToAll, passesRandomRounds } from "../../src/math/primality/miller-rabin.ts";
 import { oddPrimesBetween } from "../../src/math/sieve/eratosthenes.ts";
-import { sieve, survivors } from "../../src/math/sieve/sieve.ts";
+import { mergeStruck, sieve, survivors } from "../../src/math/sieve/sieve.ts";
 import { carmichaelNumbers, lucasPseudoprimes, strongPseudoprimes } from "../math/pseudoprimes.ts";
 import { power } from "../miner/reference.ts";
 
@@ -169,9 +169,24 @@ export function testAddon(getAddon, getKernel, share = 1) {
     });
   });
 
-  test("the sieve equals the portable one over many segments", () => {
-    const window = { start: 3n ** 161n + 20n, step: 24n, length: 200_000 };
-    const options = { from: 0, to: Math.round(16_000_000 * share), safe: true };
-    expect(getKernel().sieve(window, options)).toEqual(sieve(window, options));
+  test("the sieve equals the portable one over many segments, also when it has kept that range's primes", () => {
+    const to = Math.round(16_000_000 * share);
+    for (const [power, from] of [
+      [161n, 0],
+      [163n, 0],
+      [163n, 1000],
+    ]) {
+      const window = { start: 3n ** power + 20n, step: 24n, length: 200_000 };
+      expect(getKernel().sieve(window, { from, to, safe: true })).toEqual(sieve(window, { from, to, safe: true }));
+    }
+  });
+
+  if (share < 1) return;
+  test("a range with too many primes to keep gives what its halves give, every time", () => {
+    const window = { start: 3n ** 41n + 20n, step: 24n, length: 200_000 };
+    const [from, middle, to] = [2 ** 20, 290_000_000, 300_000_000];
+    const halves = getKernel().sieve(window, { from, to: middle, safe: true });
+    mergeStruck(halves, getKernel().sieve(window, { from: middle, to, safe: true }));
+    for (let time = 0; time < 2; time++) expect(getKernel().sieve(window, { from, to, safe: true })).toEqual(halves);
   });
 }

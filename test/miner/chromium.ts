@@ -5,20 +5,21 @@ import { chromium } from "@playwright/test";
 import { build } from "esbuild";
 import { findTool } from "../../scripts/tools.mjs";
 
-const ENTRIES = [
-  "miner/browser.ts",
-  "math/search/search.worker.ts",
-  "math/search/prime.ts",
-  "math/search/prime.worker.ts",
-];
+const MODULES = {
+  miner: "src/miner/browser.ts",
+  primes: "src/math/search/prime.ts",
+  secrets: "src/math/search/secret-prime.ts",
+  kernels: "test/kernels/browser-kernels.ts",
+};
+const WORKERS = ["src/math/search/search.worker.ts", "src/math/search/prime.worker.ts"];
 
 /**
- * A blank page in Chromium, with the miner as `miner` and prime.ts as `primes`.
+ * A blank page in Chromium, with each of MODULES as a global.
  * Every script is served under the policy `script-src <scripts>`.
  */
 export async function openMinerPage(scripts = "'self' 'wasm-unsafe-eval'") {
   const { outputFiles } = await build({
-    entryPoints: ENTRIES.map((entry) => `src/${entry}`),
+    entryPoints: [...Object.values(MODULES), ...WORKERS],
     bundle: true,
     format: "esm",
     outdir: "out",
@@ -41,9 +42,9 @@ export async function openMinerPage(scripts = "'self' 'wasm-unsafe-eval'") {
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   // As text, since the test runner would rewrite an import() in a function.
-  await page.evaluate(
-    `Promise.all([import("/browser.ts"), import("/prime.ts")]).then(([miner, primes]) => void Object.assign(globalThis, { miner, primes }))`,
-  );
+  for (const [name, source] of Object.entries(MODULES)) {
+    await page.evaluate(`import("/${path.basename(source)}").then((module) => void (globalThis.${name} = module))`);
+  }
 
   return {
     page,
