@@ -68,6 +68,7 @@ test.skipIf(!cc)("the C arrays compile, and hold the prime and the generator", a
   const binary = file();
   execFileSync(cc, ["-Wall", "-Werror", "-o", binary, file(program, "print.c")]);
   expect(execFileSync(binary, { encoding: "utf8" })).toBe(`${prime.toString(16)} 5`);
+  expect(readNumbers(readFileSync(file(undefined, "dh.h")))).toMatchObject([{ value: prime, seed, generator: 5n }]);
 });
 
 test.each([

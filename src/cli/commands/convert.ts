@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { type Command, Option } from "commander";
+import { faultOfParameters } from "../../formats/parameters.ts";
 import { writeCArrays } from "../../formats/write-c.ts";
 import { type Format, FORMATS, type WrittenPrime } from "../../formats/write.ts";
 import { bitLength } from "../../math/integers/bits.ts";
@@ -31,13 +32,14 @@ function targetOf({ format, out }: Options): Target {
 }
 
 /** Throws unless it is fit to be written: every format but the bare ones says, or assumes, that its prime is safe. */
-function checked({ value: prime, seed, generator, place }: InputNumber): WrittenPrime {
+function checked(number: InputNumber): WrittenPrime {
+  const { value: prime, seed, generator, place } = number;
   const refuse = (fault: string): Error => new Error(`${place}: ${fault} Nothing was written.`);
   const verdict = verifySafePrime(prime);
   if (!verdict.safe) throw refuse(`Not a safe prime: ${verdict.reason}`);
   if (seed !== null && !isSeededBy(prime, seed)) throw refuse(`The seed "${seed}" does not give this number.`);
-  if (typeof generator !== "bigint") return { prime, seed };
-  if (generator < 2n || generator > prime - 2n) throw refuse("The generator is not between 2 and p - 2.");
+  const fault = faultOfParameters(number);
+  if (fault) throw refuse(fault);
   return { prime, seed, generator };
 }
 
