@@ -30,7 +30,9 @@ test("the whole library needs only @noble, and no source outside src/math", asyn
   const foreign = (inputs, own) =>
     Object.keys(inputs).filter((file) => !own.test(file) && !/^<stdin>$|node_modules\/@noble\//.test(file));
   expect(foreign((await bundle('export * from "germain/math"')).inputs, /^dist\//)).toEqual([]);
-  expect(foreign((await bundle('export * from "./src/math/index.ts"')).inputs, /^src\/math\//)).toEqual([]);
+  expect(
+    foreign((await bundle('export * from "./src/math/index.ts"')).inputs, /^src\/(math\/|generated\/kernel)/),
+  ).toEqual([]);
 });
 
 test.each([

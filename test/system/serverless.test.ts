@@ -2,9 +2,11 @@
 import { spawn } from "node:child_process";
 import { chmodSync, cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { gunzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findTool } from "../../scripts/tools.mjs";
 import { createClient } from "../../src/client/index.ts";
+import { kernelName } from "../../src/math/kernels/native/choose.ts";
 import { freePort } from "../../src/server/db/embedded.ts";
 import { freshPrime } from "../support/primes.ts";
 import { sql, usePostgres } from "../support/registry.ts";
@@ -24,6 +26,8 @@ beforeAll(async () => {
   await mustRun("cp", ["-R", "node_modules", project]);
   await mustRun("npm", ["run", "build"], { cwd: project, env: { VERCEL: "1", NEXT_PRIVATE_STANDALONE: "1" } });
   cpSync(path.join(project, ".next/standalone"), traced, { recursive: true, verbatimSymlinks: true });
+  // Vercel serves this folder apart from the functions.
+  cpSync(path.join(project, "public"), path.join(traced, "public"), { recursive: true });
   rmSync(project, { recursive: true });
   await mustRun("chmod", ["-R", "a+rX,a-w", traced]);
 }, 900_000);
@@ -33,11 +37,11 @@ afterAll(async () => {
   rmSync(traced, { recursive: true });
 });
 
-async function startFunction(env: Record<string, string>) {
-  const place = { PORT: `${await freePort()}`, HOSTNAME: "127.0.0.1", HOME: traced, TMPDIR: traced };
+async function startFunction(env: Record<string, string>, cwd = traced) {
+  const place = { PORT: `${await freePort()}`, HOSTNAME: "127.0.0.1", HOME: cwd, TMPDIR: cwd };
   return serve({
     command: [process.execPath, "server.js"],
-    cwd: traced,
+    cwd,
     user,
     env: { ...place, VERCEL: "1", GERMAIN_RATE_LIMIT: "on", ...env },
   });
@@ -99,4 +103,27 @@ test.skipIf(!pgbouncer)("two functions migrate an empty database through PgBounc
   expect((await call(url, "GET", `/p/${items[0]!.fingerprint}`)).text).toContain("pooled and traced");
   expect((await call(url, "GET", `/p/${items[0]!.fingerprint}/dec`)).text).toBe(`${items[0]!.prime}\n`);
   for (const server of servers) expect(server.output()).not.toMatch(/EACCES|"level":"error"/);
+});
+
+/** A kernel that is named and missing fails the claim. */
+async function claimWith(kernel: string, folder: string) {
+  const { url } = await startFunction({ DATABASE_URL: await newDatabase(), GERMAIN_KERNEL: kernel }, folder);
+  return createClient({ server: url }).add(freshPrime(256));
+}
+
+test.skipIf(kernelName() === "portable")("a function verifies with the native kernel", async () => {
+  await expect(claimWith(kernelName(), traced)).resolves.toHaveProperty("key");
+});
+
+test("a function verifies without the native kernel", async () => {
+  const bare = scratch();
+  cpSync(traced, bare, { recursive: true, verbatimSymlinks: true, filter: (file) => !/kernel-.*\.node$/.test(file) });
+  await mustRun("chmod", ["-R", "a+rX,u+w", bare]);
+  await expect(claimWith("auto", bare)).resolves.toHaveProperty("key");
+  if (kernelName() !== "portable") await expect(claimWith(kernelName(), bare)).rejects.toThrow();
+});
+
+test("a build for Vercel packs germain-tools too", async () => {
+  const download = await fetch(`${(await startFunction({})).url}/germain-tools.tgz`);
+  expect(gunzipSync(await download.arrayBuffer()).includes('"name": "germain-tools"')).toBe(true);
 });
