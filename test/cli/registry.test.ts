@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { fingerprint } from "../../src/protocol/fingerprint.ts";
 import { BUDGETS } from "../../src/server/registry/budget.ts";
@@ -16,6 +17,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
+const PRIVATE_KEY = generateKeyPairSync("ed25519").privateKey.export({ type: "pkcs8", format: "pem" });
 const several = (count) => Array.from({ length: count }, () => freshPrime(200));
 const listOf = (primes) => file(primes.join("\n"));
 const statuses = (result) => result.objects().map(({ status, ident }) => ident ?? status);
@@ -236,6 +238,7 @@ describe("show, note and rekey", () => {
   test.each([
     [["show", "23, 47"], "takes one"],
     [["note", 23, "x".repeat(4097)], "at most 4096"],
+    [["note", 23, `Mine: ${PRIVATE_KEY}`], "private key"],
     [["show", 23, "--server", "primes.example.org"], "http://"],
   ])("misuse %# exits with 2", async (args, message) => {
     expect(await newUser(server.url).run(...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });

@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { generateKeyPairSync } from "node:crypto";
 import { rmSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
@@ -50,6 +51,12 @@ test("claims a 2048-bit prime, edits its note, rekeys, reloads and edits again",
   await open(page, page.url());
   await expect(page.getByLabel("Edit the note")).toHaveValue("First note");
   await saveNote(page, "Second note");
+  expect((await registry.client.prime(prime)).note).toBe("Second note");
+
+  const { privateKey } = generateKeyPairSync("ed25519");
+  await page.getByLabel("Edit the note").fill(privateKey.export({ type: "pkcs8", format: "pem" }));
+  await button(page, "Save note").click();
+  await expect(alert(page)).toContainText("private key");
   expect((await registry.client.prime(prime)).note).toBe("Second note");
 
   await page.getByLabel("Edit the note").fill("𝔭".repeat(4097));

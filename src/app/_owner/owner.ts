@@ -6,7 +6,17 @@ import { read, update, updateTail } from "./stored-keyring.ts";
 
 export const keyring = createKeyring({ read, update, updateTail });
 
+/** A note is published as it stands, so one that holds a private key is neither saved nor sent. */
+async function refuseSecretsIn(note: string | null | undefined): Promise<void> {
+  if (note) (await import("../../formats/account/secrets.ts")).refuseSecretText(note, []);
+}
+
 export function owner(): Owner {
   // The CLI may know this registry by another address, and a key is only here because its owner imported it here.
-  return createOwner(createClient({ server: location.origin }), keyring, { anyServer: true });
+  const plain = createOwner(createClient({ server: location.origin }), keyring, { anyServer: true });
+  return {
+    ...plain,
+    claim: (prime, options) => refuseSecretsIn(options?.note).then(() => plain.claim(prime, options)),
+    note: (prime, note) => refuseSecretsIn(note).then(() => plain.note(prime, note)),
+  };
 }

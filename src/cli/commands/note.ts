@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { refuseSecretsIn } from "../input.ts";
 import { noteText } from "../options.ts";
 import { patiently } from "../patience.ts";
 import { print, printJson } from "../print.ts";
@@ -10,6 +11,7 @@ async function changeNote(
   text: string,
   options: RegistryOptions & { json?: boolean },
 ): Promise<void> {
+  await refuseSecretsIn(text);
   const { client, owner } = await connectAsOwner(options);
   const { prime, fingerprint } = await findRecord(client, argument);
   const { prev_note } = await patiently(() => owner.note(prime, text));
