@@ -110,6 +110,7 @@ async function mine(options: Options): Promise<void> {
 async function run(given: Options, command: Command): Promise<void> {
   const options = { ...given, format: chooseFormat(command), by: finderOf(given) };
   checkOptions(options, command);
+  if (options.note) await (await import("../input.ts")).refuseSecretsIn(options.note);
   const kept = options.keep && (await (await import("../mining/keep.ts")).isWorthKeeping(options.out!, options));
   if (!kept) await mine(options);
   else if (!options.quiet) remark(`Kept ${options.out}: it is valid.`);

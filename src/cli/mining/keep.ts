@@ -1,5 +1,6 @@
 // `mine --keep`: whether the --out file holds what the command would write.
 import { statSync } from "node:fs";
+import { faultOfParameters } from "../../formats/parameters.ts";
 import { MAX_INPUT_BYTES } from "../../formats/reading.ts";
 import type { Format } from "../../formats/write.ts";
 import { bitLength } from "../../math/integers/bits.ts";
@@ -41,16 +42,17 @@ async function faultOf(file: string, { bits, count, format, seed }: Wanted): Pro
 
   const primes = new Set(numbers.map(({ value }) => value));
   if (primes.size < count) return `it holds ${counted(primes.size, "number")}, and not ${count}`;
-  for (const { value, seed: stated, generator } of numbers) {
+  for (const number of numbers) {
+    const { value, seed: stated } = number;
     if (bitLength(value) !== bits) return `it holds a number of ${bitLength(value)} bits, and not ${bits}`;
     if (stated !== null && !isSeededBy(value, stated)) return "it holds a seed that does not give its prime";
     if (seed && bits >= MIN_SEEDED_BITS && !isSeededBy(value, seed)) return "it holds a prime of another seed";
-    if (typeof generator === "bigint" && (generator < 2n || generator > value - 2n)) return "its generator is unfit";
   }
   for await (const { verdict } of verifyInOrder(primes)) {
     if (!verdict.safe) return "it holds a number that is not a safe prime";
   }
-  return undefined;
+  const unfit = numbers.map(faultOfParameters).find(Boolean);
+  return unfit ? `its parameters are unfit (${unfit.replace(/\.$/, "")})` : undefined;
 }
 
 /** False if there is mining to do. Other contents than valid ones are replaced only with --force. */
