@@ -10,17 +10,23 @@ import { VERBATIM } from "../_ui/inputs.tsx";
 import { Link } from "../_ui/link.tsx";
 import { Failure, Notice } from "../_ui/states.tsx";
 
+/** A long run of digits, or of bytes in hex. It may be someone's secret, so at most its fingerprint is sent. */
+const MAY_BE_SECRET = /[0-9a-f]{32}|(?:[0-9a-f]{2,}[:, ]+){12}/i;
+const MOST_BITS_OF_A_WORD = 100;
+
+function mayBeWords(text: string): boolean {
+  return text.length <= MAX_SEARCH_LENGTH && !MAY_BE_SECRET.test(text);
+}
+
+/** The one number in the text. Text that may be words need not have one, unless it is a private key. */
 async function numberIn(text: string): Promise<Candidate | undefined> {
-  if (text.length <= MAX_SEARCH_LENGTH) {
-    if (!/\d/.test(text)) return undefined;
-    return readCandidates(text).then(
-      ({ candidates }) => (candidates.length === 1 ? candidates[0] : undefined),
-      () => undefined,
-    );
-  }
+  if (mayBeWords(text) && !/\d|KEY/.test(text)) return undefined;
   const { candidates } = await readCandidates(text).catch((error: Error) => {
+    if (error.name === "SecretError") throw error;
+    if (mayBeWords(text)) return { candidates: [] };
     throw new Error(`That is too long for a search of the notes, and it does not read as a number. ${error.message}`);
   });
+  if (candidates.length > 1 && mayBeWords(text)) return undefined;
   if (candidates.length > 1)
     throw new Error(`That is ${candidates.length} numbers. Paste one here, or check them all on the Submit page.`);
   return candidates[0];
@@ -45,7 +51,7 @@ export function Finder({ words, onSearch }: { words: string; onSearch: (words: s
         router.push(`/p/${found}`);
         return undefined;
       }
-      if (text.length <= MAX_SEARCH_LENGTH) onSearch(text);
+      if (mayBeWords(text) && (number?.bits ?? 0) <= MOST_BITS_OF_A_WORD) onSearch(text);
       // A short number that is no safe prime, such as a year, was meant as a word.
       return number?.fault && number.bits <= 64 ? undefined : number;
     },
