@@ -1,7 +1,7 @@
 // The three ways to a claim: the Submit page, the miner and the workbench.
 import { checkPrimeSync } from "node:crypto";
 import { writePrime } from "../../src/formats/write.ts";
-import { SEEDED, smallPrimes } from "./primes.ts";
+import { credited, SEEDED, smallPrimes } from "./primes.ts";
 import { alert, button, downloaded, expect, expectWellMade, open, rows, test, useRegistry } from "./site.ts";
 
 const registry = useRegistry();
@@ -23,6 +23,8 @@ test.describe("submit", () => {
     await page.getByRole("main").dispatchEvent("drop", { dataTransfer });
     await expect(rows(page, "Numbers to claim")).toContainText(`Seeded by ${seed}`);
     await expect(rows(page, "Numbers to claim")).toContainText("Not taken");
+    await expect(rows(page, "Numbers to claim")).toContainText("Exempt from its band’s requirement");
+    await expect(rows(page, "Numbers to claim")).not.toContainText("Its band requires");
     await page.getByLabel("Note, if you like").fill("Dropped");
     await expectWellMade(page);
     await button(page, "Claim this prime").click();
@@ -135,6 +137,32 @@ test.describe("mine", () => {
     await button(page, "Start mining").click();
     await expect(rows(page, "Finds")).toContainText(["Claimed", "Claimed", "Claimed"]);
     expect((await registry.client.browse({ bits: 256, seeded: true })).items).toHaveLength(3);
+  });
+
+  test("offers each size with its time and score, and the lines that install the miner", async ({ page, request }) => {
+    await open(page, `${registry.url}/mine`);
+    await page.getByRole("radio", { name: /^8192 bits .*(sec|min|hr|day).* 1,024 points$/ }).check();
+    await expect(page.getByText(/^germain mine --bits 8192 /)).toBeVisible();
+    const install = await page.getByText(/^npm install/).innerText();
+    expect((await request.head(install.split(" ").at(-1))).status()).toBe(200);
+  });
+
+  test("warns of what a given seed costs, and will not mine a hopeless one for claiming", async ({ page }) => {
+    // This raises the band to 64 transitions, and the seed below gives under 50.
+    const rich = credited("rich", 128, 1263);
+    await registry.owner.claim(rich.prime, { seed: rich.seed });
+    await open(page, `${registry.url}/mine?bits=128`);
+    await page.getByLabel("Claim each find automatically").check();
+    await page.getByLabel("Your name").fill("ant");
+    await page.getByLabel("Primes").fill("2");
+    await page.getByLabel("Seed").fill("poor-1648");
+    await expect(page.getByText("This seed gives too few")).toBeVisible();
+    await expect(page.getByText("anyone can then find and claim the rest of the run")).toBeVisible();
+    await expect(page.getByText("To credit your name, begin it with by:ant:")).toBeVisible();
+    await expect(button(page, "Start mining")).toBeDisabled();
+    await page.getByLabel("Seed").clear();
+    await button(page, "Start mining").click();
+    await expect(rows(page, "Finds")).toContainText(["Claimed", "Claimed"]);
   });
 
   test("warns of a size that is not admitted, shows progress, and stops", async ({ page }) => {

@@ -1,5 +1,6 @@
 import { checkPrimeSync, getDiffieHellman } from "node:crypto";
 import { FREE_BITS, seedTarget } from "../../src/protocol/seed.ts";
+import { nextSafePrime } from "../support/primes.ts";
 
 /** What `germain mine --bits N --seed S` finds first. The seed gives all but the low bits. */
 export const SEEDED = (
@@ -11,6 +12,12 @@ export const SEEDED = (
     [512, "fermat", 0x4808b7e237fc8f9fn],
   ] as const
 ).map(([bits, seed, low]) => ({ seed, prime: ((seedTarget(seed, bits) >> FREE_BITS) << FREE_BITS) | low }));
+
+/** A small seeded prime that credits `name`. */
+export function credited(name: string, bits: number, serial = 0) {
+  const seed = `by:${name}:${serial}`;
+  return { seed, prime: nextSafePrime(seedTarget(seed, bits)) };
+}
 
 export const GROUP_8192 = BigInt(`0x${getDiffieHellman("modp18").getPrime("hex")}`);
 

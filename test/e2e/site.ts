@@ -1,10 +1,12 @@
 // What the browser tests share: a registry for each file, a watch on the console, and checks of a page as a whole.
+import { execFile } from "node:child_process";
 import { readFile } from "node:fs/promises";
+import { promisify } from "node:util";
 import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect, type Page } from "@playwright/test";
 import { createClient, createKeyring, createOwner } from "../../src/client/index.ts";
 import { fingerprint } from "../../src/protocol/fingerprint.ts";
-import { startServer } from "../support/server.ts";
+import { CLI, startServer } from "../support/server.ts";
 
 export { expect };
 
@@ -51,6 +53,7 @@ export function useRegistry(env = {}) {
     get owner() {
       return createOwner(this.client, keyring);
     },
+    admin: (...args: string[]) => promisify(execFile)(process.execPath, [CLI, "admin", ...args], { env: server.env }),
     pageOf: (prime: bigint) => `${server.url}/p/${fingerprint(prime)}`,
   };
 }
