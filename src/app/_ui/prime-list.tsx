@@ -42,7 +42,7 @@ export function NumberRow({
           {href ? (
             <Link
               href={href}
-              className={`inline-block font-mono text-sm/6 font-medium hover:text-accent hover:underline ${actions ? "" : "after:absolute after:inset-0"}`}
+              className={`inline-block align-top font-mono text-sm/6 font-medium hover:text-accent hover:underline ${actions ? "" : "after:absolute after:inset-0"}`}
             >
               {abbreviate(value)}
             </Link>
