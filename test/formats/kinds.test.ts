@@ -195,6 +195,9 @@ test.each([
   ["n,a(n)\n1,5\n2,7", [5n, 7n]],
   ["host,wert\nmail,23\nweb,21", [23n, 21n]],
   ["number,name\n23,mail\n47,web", [23n, 47n]],
+  [`p1 = 23\np2 = ${a} 22\n- 59`, [23n, a, 22n, 59n]],
+  [`* ${a.toString(16)},\n* ${b}`, [a, b]],
+  ["name,prime\nTotal Energies,23", [23n]],
   ["47#-1", [614889782588491409n]],
   ["p = 5# + 1 # primorial", [31n]],
   ["4!-1", [23n]],
@@ -231,7 +234,7 @@ test("a group comes with its other numbers", () => {
 test.each([
   [`p = ${p}\nA = ${q - 9n}`, 2, '"A"'],
   [`${pem}see ${p2} too`, 6, "does not read"],
-  [`${pem}- 587`, 6, "a number"],
+  [`${pem}ports:\n- 80\n- 587`, 8, "a number"],
   [`${p}\n# ${p2}`, 2, "comment"],
   [`{"prime": "${p}",\n"spare": {"prime": "${p2}"}}`, 2, '"spare"'],
   [`[{"prime": "${p}"}, {"name": "web"}]`, 1, "entry 2"],

@@ -109,6 +109,7 @@ test.each([
   [`p = ${p + 2n}\nq = ${p >> 1n}`, [p + 2n]],
   [`p = ${2n ** 70n * q + 1n}\nq = ${q}\norder = ${2n ** 70n * q}`, [2n ** 70n * q + 1n]],
   [`prime1: ${p}\nprime2: ${q}\nprime3: ${third}`, [p, q, third]],
+  [`p = ${q}\nweb: ${p} ${p}`, [q, p, p]],
   [`${p}\n${p}\n${3n * p}`, [p, p, 3n * p]],
   [`private-key:\n${colonBytes(d >> 700n)}\nP:\n${colonBytes(group)}`, [group]],
   [keyPem + parametersPem([group, 2n]), [group]],

@@ -21,7 +21,7 @@ interface Column {
 }
 
 const SAMPLE_ROWS = 50;
-const SUMMARY = /^(grand )?(totals?|sum|count|average|mean)\b/i;
+const SUMMARY = /^(grand |sub)?(totals?|sum|count|average|mean)( of)?( primes| rows| count)?:?$/i;
 /** A last line such as psql's "(2 rows)". */
 const FOOTER = /^\(\d+ rows?\)$|^\d+ rows? in set|^[^\d]*[a-z]{3}[^\d]*$/i;
 
@@ -64,14 +64,15 @@ function likeliestColumns(columns: readonly Column[]): Column[] {
   const long = open.filter(hasLongCell);
   const small = open.filter(({ values }) => values.every((value) => value !== undefined));
   const uncounting = small.filter(({ values }) => !countsRows(values));
+  const allSafe = uncounting.filter(({ values }) => values.every((value) => screenSafePrime(value!).safe));
   const choices = [
     withDigits.filter(({ role }) => role === "safe"),
     withDigits.filter(({ role }) => role === "prime"),
     long.filter(({ role }) => role === "number"),
     long,
+    allSafe.filter(({ role }) => role === "number"),
     uncounting.filter(({ role }) => role === "number"),
-    uncounting.length === 1 ? uncounting : [],
-    uncounting.filter(({ values }) => values.every((value) => screenSafePrime(value!).safe)),
+    allSafe,
     uncounting,
     // Its cells are no numbers, and reading them will say so.
     columns.filter(({ role }) => namesPrime(role)),
@@ -136,7 +137,7 @@ export function parseTable(lines: readonly Line[], separator: string, hasHeader:
   while (all.length > 1 && all.at(-1)!.cells.filter(Boolean).length === 1 && FOOTER.test(all.at(-1)!.source.text))
     all.pop();
   for (const row of all) {
-    const ownNames = /\d{20}/.test(row.source.text) ? undefined : namesIn(row.source, separator);
+    const ownNames = namesIn(row.source, separator);
     // Files that were joined repeat their header, or bring another.
     const isHeader = names
       ? ownNames?.some((name) => namesPrime(roleOf(name))) || (hasHeader && row.cells.join() === names.join())

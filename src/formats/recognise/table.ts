@@ -45,14 +45,15 @@ export function isFiller({ text, untrimmed }: Line): boolean {
 }
 
 /** What code, labels and sentences have, and headers do not. */
-const NOT_A_HEADER = /[{}]|\w\(.*\);|^\w+ ?[:=] ?\S|[:=]$|\d{20}/;
+const NOT_A_HEADER = /[{}]|\w\(.*\);|^\w+ ?[:=] ?\S|[:=] ?(\d+([,;]|$)|$)|[0-9a-f]{20}/i;
 
 /** The names in a row, if it could be a header. */
 export function namesIn({ text, untrimmed }: Line, separator: string): string[] | undefined {
   if (text.length > MAX_HEADER_LENGTH || !untrimmed.trim().includes(separator) || NOT_A_HEADER.test(text))
     return undefined;
   const names = splitCells(untrimmed, separator);
-  return names.length > 1 && names.every((name) => !/^\d[\d., ]*$|^0x/.test(name)) ? names : undefined;
+  const isNumber = (name: string): boolean => /^\d[\d., ]*$|^0x/.test(name);
+  return names.length > 1 && /\p{L}/u.test(text) && !names.some(isNumber) ? names : undefined;
 }
 
 /** Whether the names, or else the first row under them, show that there is a column of primes. */

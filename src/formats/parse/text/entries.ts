@@ -21,8 +21,6 @@ export interface Entry {
   lastLine: number;
   /** It is an item of a list, so nothing wraps onto it or from it. */
   closed: boolean;
-  /** It is an item of a list, or the line before leaves one open. */
-  isListed: boolean;
   afterGap: boolean;
   /** A seed or a note stands between it and the entry before. */
   afterBreak: boolean;
@@ -47,7 +45,8 @@ function splitLabel(text: string): { label: Label; value: string } | undefined {
   const match = LABELLED.exec(text) ?? HEADING_SENTENCE.exec(text);
   if (!match || COLON_IN_BYTES.test(text)) return undefined;
   const [, name = "", rest = ""] = match;
-  const role = roleOf(name);
+  // A size or an index is never long, so such a name was guessed wrongly.
+  const role = roleOf(name) === "detail" && LONG_DIGITS.test(rest) ? "unknown" : roleOf(name);
   const bits = mayNamePrime(role) ? (STATED_SIZE.exec(name) ?? STATED_SIZE.exec(rest))?.[1] : undefined;
   return {
     label: { name, role, bits: bits === undefined ? undefined : Number(bits) },
@@ -78,7 +77,7 @@ const LONE_HEADER = /^"?(p|(safe[ _-]?)?primes?|modulus|numbers?)"?$/i;
 const COMMENTED_NUMBER = /\d{40}|[0-9a-f]{80}/i;
 
 export function* entriesOf(lines: readonly Line[], findings: Findings): Generator<Entry> {
-  let [lastUsed, afterBreak, afterComma] = [-1, false, false];
+  let [lastUsed, afterBreak] = [-1, false];
   for (let at = 0; at < lines.length; at++) {
     const { text: whole, number: line } = lines[at]!;
     if (SPREADSHEET_ERROR.test(whole))
@@ -102,12 +101,11 @@ export function* entriesOf(lines: readonly Line[], findings: Findings): Generato
       line,
       lastLine: lines[next - 1]!.number,
       closed,
-      isListed: closed || afterComma,
+
       afterGap: at > lastUsed + 1,
       afterBreak,
     };
     at = lastUsed = next - 1;
     afterBreak = false;
-    afterComma = /[,[(]$/.test(text);
   }
 }

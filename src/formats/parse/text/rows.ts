@@ -63,7 +63,7 @@ function isHexOfDer(digits: string): boolean {
   return LONG_DER_START.test(digits) || isWholeDer(hexToBytes(digits));
 }
 
-export function join(rows: readonly Row[]): ReadNumber {
+function join(rows: readonly Row[]): ReadNumber {
   const [digits, hex, { line }] = [digitsOf(rows), isHex(rows), rows[0]!];
   const { lastLine } = rows.at(-1)!;
   if (hex && !rows.some((row) => row.hex)) checkBareHex(digits, line);
@@ -133,6 +133,12 @@ export class RowReader {
     const wrap = rows.slice(0, endOfWrap(rows, 0));
     const firstPrime = wrap.length > 1 ? wrap.findIndex(isPrime) : -1;
     return firstPrime < 0 ? wrap.length : Math.max(firstPrime, 1);
+  }
+
+  /** Reads a value that need not be prime: as one number, unless a row lists long ones. */
+  readValue(rows: readonly Row[]): ReadNumber[] {
+    const isList = rows.some(({ groups }) => groups.length > 1 && groups.some(({ length }) => length > WIDEST_GROUP));
+    return isList ? this.read(rows) : [join(rows)];
   }
 
   private passesFermat(value: bigint, line: number): boolean {

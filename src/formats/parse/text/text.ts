@@ -18,7 +18,7 @@ import {
 import { pairGenerators, weigh } from "../fields.ts";
 import { entriesOf, type Entry, type Label } from "./entries.ts";
 import { readNotation, SCIENTIFIC } from "./notation.ts";
-import { join, type Row } from "./rows.ts";
+import type { Row } from "./rows.ts";
 
 /**
  * In a `list`, every line after the title must be understood, and a `value` has no title. In the `surroundings` of a
@@ -30,6 +30,9 @@ export type Setting = "list" | "value" | "surroundings";
 type Run = { entry: Entry; isExpression?: boolean } & ({ number: ReadNumber } | { rows: Row[] });
 
 const TITLE = /^["']?\p{L}.*[g-z]/iu;
+/** Vague labels that may still stand before a small prime, as "value" and "parameters" in settings do not. */
+const PLAIN_ENOUGH = /^(p\d+|n|number( \d+)?|result)$|prime/i;
+const OPENS_LIST = /[,:=[(]$/;
 const STARTS_WITH_LONG_NUMBER = /^(0x)?[0-9a-f]{20}|^[0-9a-f]{2}(:[0-9a-f]{2}){7}/i;
 
 class TextParser {
@@ -39,6 +42,8 @@ class TextParser {
   /** The next rows may add to the last run. */
   private isOpen = false;
   private afterExpression = false;
+  /** Small numbers here are the items of something else, such as a list of ports. */
+  private inOtherList = false;
   private titleFault: ReadError | undefined;
   private readonly primes: ReadNumber[] = [];
   private readonly generators: bigint[] = [];
@@ -60,7 +65,7 @@ class TextParser {
   }
 
   /** Passes over a line that did not read, if it is no damaged number. Otherwise throws its fault. */
-  private excuse({ label, value, line }: Entry, fault: ReadError): void {
+  private excuse({ label, text, value, line }: Entry, fault: ReadError): void {
     if (fault.line !== line) throw fault;
     const isLongValue = LONG_DIGITS.test(value);
     const isForPrime = label ? mayNamePrime(label.role) : true;
@@ -73,6 +78,7 @@ class TextParser {
       throw fault;
     }
     this.endField();
+    this.inOtherList = OPENS_LIST.test(text) || (this.inOtherList && !label);
     if (isLongValue || (namesPrime(label?.role) && /\d/.test(value)))
       this.findings.job.passOver({ line, role: "unknown", what: "a line that does not read as a number" });
   }
@@ -86,6 +92,7 @@ class TextParser {
       // In YAML, "private_key:" may stand above "p:".
       const isUnderSecret = this.label?.role === "secret" && this.runs.length === 0 && mayNamePrime(label.role);
       this.endField();
+      this.inOtherList = value === "" && !mayNamePrime(label.role) && label.role !== "generator";
       this.label = isUnderSecret ? { ...label, role: "secret" } : label;
       if (label.bits !== undefined) this.findings.sizes.push({ line, bits: label.bits });
       if (label.role === "group") return this.readGroup(entry);
@@ -159,10 +166,14 @@ class TextParser {
       if (this.setting === "surroundings" && numbers.line !== null && !LONG_DIGITS.test(entry.value)) return;
       throw numbers;
     }
-    const isPlain = label ? namesPrime(label.role) : !entry.isListed && !run.isExpression && !entry.value.endsWith(".");
+    const isSentenceEnd = entry.text === entry.value && entry.value.endsWith(".");
+    const isPlain = label
+      ? namesPrime(label.role) || PLAIN_ENOUGH.test(label.name) || LONG_DIGITS.test(entry.value)
+      : !this.inOtherList && !run.isExpression && !isSentenceEnd;
     for (const number of numbers) {
-      const isResult = label?.name === "result" && number.value > 1n;
-      if (this.setting === "surroundings" && !isPlain && !isResult && !isLong(number.value)) {
+      // PARI gives true and false as 1 and 0.
+      const isAnswer = label?.name === "result" && number.value < 2n;
+      if (this.setting === "surroundings" && (!isPlain || isAnswer) && !isLong(number.value)) {
         weigh(number, label?.name ?? "", "unknown", findings);
         continue;
       }
@@ -173,13 +184,13 @@ class TextParser {
 
   private passRun(run: Run, { name, role }: Label): void {
     const own = "rows" in run ? run.rows.slice(0, this.findings.job.rows.lengthOfValue(run.rows)) : [];
-    const number = "number" in run ? run.number : attempt(() => join(own));
-    if (number instanceof ReadError) {
+    const numbers = "number" in run ? [run.number] : attempt(() => this.findings.job.rows.readValue(own));
+    if (numbers instanceof ReadError) {
       if (LONG_DIGITS.test(run.entry.value))
         this.findings.job.passOver({ line: run.entry.line, role, what: `the value of ${quote(name)}` });
     } else {
-      if (role === "generator") this.generators.push(number.value);
-      weigh(number, name, role, this.findings);
+      if (role === "generator") this.generators.push(numbers[0]!.value);
+      for (const number of numbers) weigh(number, name, role, this.findings);
     }
     if ("rows" in run && own.length < run.rows.length) {
       const entry = { ...run.entry, value: run.rows[own.length]!.groups.join(" "), label: undefined };
