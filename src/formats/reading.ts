@@ -80,9 +80,9 @@ export function numberAt(value: bigint, line: number, lastLine: number = line): 
   return { value, line, lastLine, seed: null };
 }
 
-/** A run that may be digits or base64 of a key. A word has no digit, nor a capital after its fourth letter. */
+/** Base64, digits, or digits in groups. A long word is not taken for base64, as it has no digit or inner capital. */
 const KEY_MATERIAL =
-  /(?=[\w+/]{0,19}\d|[\w+/]{4,19}[a-z][A-Z])[\w+/]{20,}|\b(?:(?:0x)?[0-9a-fA-F]{2,16}[:, ]+){4,}\w*/g;
+  /(?=[\w+/]{0,19}\d|[\w+/]{4,19}[a-z][A-Z])[\w+/]{20,}|[0-9a-fA-F]{12,}|\b(?:(?:0x)?[0-9a-fA-F]{2,16}[:, ]+){4,}\w*/g;
 
 /** Cuts whatever may be part of a key down to its first three characters. */
 export function withoutSecrets(text: string): string {

@@ -171,6 +171,7 @@ test.each([
   [`BITS  PRIME\n256   ${a}\n256   ${b}`],
   [`bits,prime\n256,="${a}"\n256,="${b}"`],
   [`web,${a}\nmail,${b}`],
+  [`name,prime\n"web\nserver",${a}.0\nmail,${b}\nTotal,${a + b}`],
   [`256 ${a}\n256 ${b}`],
   [`7\t${a}\n8\t${b}`],
   [`1: ${a}\n2: ${b}`],

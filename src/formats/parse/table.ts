@@ -92,10 +92,15 @@ function chooseColumn(columns: readonly Column[], line: number): Column {
   throw new ReadError(line, `${doubt} Name one column "prime".`);
 }
 
+/** A long safe prime is no sum, whatever its row is called. */
+function isSummary({ cells }: Row): boolean {
+  const isLongSafe = (value = 0n): boolean => isLong(value) && screenSafePrime(value).safe;
+  return SUMMARY.test(cells.find(Boolean) ?? "") && !cells.map(cellValue).some(isLongSafe);
+}
+
 function readRows(names: readonly string[], allRows: readonly Row[], findings: Findings): void {
   const { job } = findings;
-  const isSummary = ({ cells }: Row): boolean =>
-    SUMMARY.test(cells.find(Boolean) ?? "") && cells.every((cell) => !isLong(cellValue(cell) ?? 0n));
+
   const rows = allRows.filter((row) => !isSummary(row));
   for (const { line } of allRows.filter(isSummary)) job.passOver({ line, role: "unknown", what: "a row of totals" });
   if (rows.length === 0) return;

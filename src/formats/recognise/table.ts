@@ -63,7 +63,7 @@ function headsPrimes(names: readonly string[], row: Line, separator: string): bo
   const fits = cells.length === names.length;
   // Any line of words has spaces.
   if (separator === " ") return fits && cells.filter(isLongCell).length === 1 && !/[:=]/.test(row.text);
-  if (roles.some(namesPrime) && cells.length > 1) return true;
+  if (roles.some(namesPrime) && (cells.length > 1 || hasOpenQuote(row.text))) return true;
   return fits && cells.some((cell, column) => isLongCell(cell) || (mayNamePrime(roles[column]) && /^\d/.test(cell)));
 }
 

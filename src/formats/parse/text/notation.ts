@@ -80,8 +80,8 @@ function readOne(text: string, line: number): Notation {
   if (/^(0b[01]+|0o[0-7]+)$/i.test(text)) return { value: BigInt(text) };
   if (THOUSANDS.test(text) || LAKHS.test(text)) return { value: readThousands(text, line) };
   if (/^\d+\.\d+$/.test(text)) {
-    // A spreadsheet keeps 15 digits.
-    if (/^\d{1,15}\.00?$/.test(text)) return { value: BigInt(parseInt(text)) };
+    // A spreadsheet keeps 15 digits, and a longer number comes out of floating point even.
+    if (/^(\d{1,15}|\d+[13579])\.00?$/.test(text)) return { value: BigInt(text.split(".")[0]!) };
     throw new ReadError(line, `${quote(text)} is not a whole number, or has been through floating point.`);
   }
   if (BYTES_WITH_COLONS.test(text) || BYTES_WITH_HYPHENS.test(text)) {
