@@ -90,7 +90,8 @@ export function withBuildLock(work) {
   const entry = path.join(FOLDER, `build-${ownName()}`);
   if (!canEnter()) fail(`A build is needed, and cannot write to ${FOLDER}. Run "npm run build" as its owner.`);
   for (let attempt = 0; ; attempt++) {
-    fs.writeFileSync(entry, "");
+    // A folder, since making one follows no link that a service's user may have left here.
+    fs.mkdirSync(entry, { recursive: true });
     const [rival] = others(BUILD_ENTRY);
     if (!rival) break;
     remove(entry);

@@ -87,6 +87,7 @@ function tools() {
   perform({ ...WITHOUT_SITE, label: "writing type declarations", output: "dist/types", inputs }, () =>
     node(["scripts/declarations.mjs"]),
   );
+  // The stamp is in `dist`, so a new bundle is packed again too.
   const pack = { output: "public/germain-tools.tgz", stamp: "dist/.germain-tools-stamp" };
   perform({ label: "packing germain-tools", ...pack, inputs: ["dist/types", "native", "docs/installing.md"] }, () =>
     node(["scripts/pack-tools.mjs"]),
