@@ -29,11 +29,11 @@ const ROLES: readonly [Role, RegExp][] = [
   ["seed", /^seed$/],
   ["group", /^group$/],
   ["safe", /^(safe ?primes?( p)?|2 ?[pq] 1)$/],
-  ["prime", /^(p|primes?( p| numbers?| modulus)?|modulus( p)?|moduli)$/],
+  ["prime", /^(p( prime)?|primes?( p| numbers?| modulus)?|modulus( p)?|moduli)$/],
   ["detail", new RegExp(`(?<!\\bby )\\b(${DETAIL_WORDS})$|^(number|count|length|size) of\\b|^recommended\\b`)],
   ["secret", /\b(priv|private|privkey|secret|sk)\b/],
   ["generator", /^generator\b|\bgenerator$|\b(dh)?g ?\d*$/],
-  ["order", /\b(dh)?q ?\d*$|^(sub ?group |group )?order$|\bsophie\b/],
+  ["order", /\b(dh)?q ?\d*$|^q\b|^(sub ?group |group )?order$|\bsophie\b/],
   [
     "other",
     /^([jh]|gindex|p?counter|(sub ?group |co)?factor|claimed|required|next|prev|previous|page|standard|note|finder|owner|by)$/,

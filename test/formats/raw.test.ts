@@ -40,6 +40,7 @@ const HIDDEN = {
     latin1(`\n${badPem}\n`.padEnd(400)),
   ]),
   "a block after a short header": `prime,note\n${good},"\n${badPem.replace("\n", "\nAB\n\n")}"`,
+  "a tiny private length": `# ${oneLine(parametersPem([good, 2n, 8n]))}\n${goodPem}`,
   "another generator": `# ${oneLine(parametersPem([good, 1n]))}\n${goodPem}`,
   "DER before PEM": Buffer.concat([
     Buffer.of(0x3f, 0x10),

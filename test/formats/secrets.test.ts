@@ -39,6 +39,7 @@ const KEYS = {
   "RSA's names": `prime1: ${p}\nprime2: ${q}`,
   "Paillier's names": json({ p, lambda: d }),
   "p and q alone": `p = ${p}\nq = ${q}`,
+  "p and q of two sizes": json({ pPrime: group, qPrime: q }),
   "p and q, wrapped": `p =\n${rfcWords(p)}\nq =\n${rfcWords(q)}`,
   "p and q in a table": `name,p,q\nweb,${p},${q}`,
   "p and q in two bases": json({ p: { base10: p }, q: { base16: q.toString(16) } }),
@@ -113,6 +114,7 @@ test.each([
   [`${p}\n${p}\n${3n * p}`, [p, p, 3n * p]],
   [`private-key:\n${colonBytes(d >> 700n)}\nP:\n${colonBytes(group)}`, [group]],
   [keyPem + parametersPem([group, 2n]), [group]],
+  [`lambda: arn:aws:lambda:eu-west-1:1:function:web\n${parametersPem([group, 2n])}`, [group]],
   [secret({ "tls.key": keyPem, "dh.pem": parametersPem([group, 2n]) }), [group]],
   [armour("ENCRYPTED PRIVATE KEY", keyDer.toReversed()) + parametersPem([group, 2n]), [group]],
 ])("case %# gives nothing away, and reads", (text, expected) => expect(values(text)).toEqual(expected));

@@ -8,12 +8,15 @@ import { describeForeign } from "../recognise/foreign.ts";
 import { refuseUnreadGroups } from "./raw.ts";
 import { refuseSecrets } from "./secrets.ts";
 
+/** Now and then a fingerprint has no small factor. */
+const FINGERPRINT_BITS = 96;
+
 function couldBeMeant({ role, value }: Sighting, read: ReadonlySet<bigint>): boolean {
   const isNamedAsOther = ["generator", "order", "other", "seed"].includes(role);
   if (value === undefined) return !isNamedAsOther;
   if (read.has(value) || read.has(2n * value + 1n)) return false;
-  if (isLong(value)) return !isNamedAsOther || screenSafePrime(value).safe;
-  return !isNamedAsOther && role !== "detail" && screenSafePrime(value).safe;
+  if (isNamedAsOther) return bitLength(value) > FINGERPRINT_BITS && screenSafePrime(value).safe;
+  return isLong(value) || (role !== "detail" && screenSafePrime(value).safe);
 }
 
 function passedOverIn({ sightings }: Job, numbers: readonly ReadNumber[]): PassedOver[] {

@@ -6,11 +6,8 @@ import { ReadError, type ReadNumber } from "../reading.ts";
 import { byteText, fromBase64 } from "../unwrap/base64.ts";
 import { firstElement, INTEGER, OBJECT_IDENTIFIER, SEQUENCE, unsignedOf } from "./ber.ts";
 
-interface Group {
-  prime: bigint;
-  /** The generator, or in DSA parameters the order. */
-  second: bigint;
-}
+/** The prime, and then up to two more numbers in the order in which they are stored. */
+type Group = bigint[];
 
 /** What a tool would take, and from where. It has no group if there is no telling which. */
 interface Taking {
@@ -25,9 +22,10 @@ const DH_ALGORITHMS = ["2a864886f70d010301", "2a8648ce3e0201"];
 function groupOfParameters(bytes: Uint8Array): Group | undefined {
   const outer = firstElement(bytes);
   const first = outer?.tag === SEQUENCE && outer.isConstructed ? firstElement(outer.inside) : undefined;
-  const [prime, second] = [unsignedOf(first), unsignedOf(first && firstElement(first.rest))];
+  const second = first && firstElement(first.rest);
+  const [prime = 0n, ...others] = [first, second, second && firstElement(second.rest)].map(unsignedOf);
   // Less is a private key's version.
-  return prime !== undefined && prime > 1n && second !== undefined ? { prime, second } : undefined;
+  return prime > 1n && others[0] !== undefined ? [prime, ...others.filter((other) => other !== undefined)] : undefined;
 }
 
 /** A public key is { { algorithm, parameters }, … }, and a private one has a version first. */
@@ -90,7 +88,7 @@ function groupOfModuliLine(line: string): Group | undefined {
   const [, size, generator, modulus] = SSHD_FIELDS.exec([type.slice(-1), ...rest].join(" ")) ?? [];
   if (modulus === undefined) return undefined;
   const prime = signedHex(modulus);
-  return bitLength(prime) === Number(size) + 1 ? { prime, second: signedHex(generator!) } : undefined;
+  return bitLength(prime) === Number(size) + 1 ? [prime, signedHex(generator!)] : undefined;
 }
 
 function* takingsFrom(bytes: Uint8Array, text: string): Generator<Taking> {
@@ -105,17 +103,21 @@ function* takingsFrom(bytes: Uint8Array, text: string): Generator<Taking> {
   }
 }
 
+function keyOf(numbers: readonly (bigint | number | undefined)[]): string {
+  return numbers.flatMap((number) => number?.toString(32) ?? []).join();
+}
+
 /** @param files the input first, and then whatever was unwrapped from it */
 export function refuseUnreadGroups(files: readonly Uint8Array[], numbers: readonly ReadNumber[]): void {
-  const keyOf = (prime: bigint, second = 0n): string => `${prime.toString(32)} ${second.toString(32)}`;
   const checked = new Set<string>();
-  for (const { value, generator, order, structure } of numbers) {
-    if (generator !== undefined) checked.add(keyOf(value, structure === "dsa" ? order : generator));
+  for (const { value, generator, order, privateLength, structure } of numbers) {
+    if (generator === undefined) continue;
+    checked.add(keyOf(structure === "dsa" ? [value, order, generator] : [value, generator, order ?? privateLength]));
   }
   files.forEach((bytes, index) => {
     const text = byteText(bytes);
     for (const { tool, offset, group } of takingsFrom(bytes, text)) {
-      if (group && checked.has(keyOf(group.prime, group.second))) continue;
+      if (group && checked.has(keyOf(group))) continue;
       throw new ReadError(
         index === 0 ? text.slice(0, offset).split("\n").length : null,
         `${tool} could take a group from here that Germain does not read, such as one hidden in a comment. Do not use this file.`,

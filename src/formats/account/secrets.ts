@@ -1,5 +1,4 @@
 // Looks for private keys, once, whatever kind the input was taken for and whether or not it read.
-import { bitLength } from "../../math/integers/bits.ts";
 import { screenSafePrime } from "../../math/primality/safe-prime.ts";
 import type { Sighting } from "../job.ts";
 import { namesPrime, type Role } from "../names.ts";
@@ -15,7 +14,7 @@ function field(names: string, value: string): RegExp {
   return new RegExp(String.raw`(?<![a-z0-9])(?:${names})\\?["']?(?:\s{0,9}[:=>]| #)[\s\\"'{[#]{0,20}${value}`, "i");
 }
 
-const LONG_VALUE = String.raw`(?:[\w+/:-]{20}|base1[06])`;
+const LONG_VALUE = String.raw`(?:(?:0x)?[0-9a-f:]{20}|[\w+/-]{40}|base1[06])`;
 const ANY_VALUE = String.raw`\w`;
 const RSA_ONLY = "private[ _-]?exponent|exponent[12]|dmp1|dmq1|iqmp|inverse_?q|q_?inv|d_?p|d_?q|qi";
 
@@ -46,16 +45,15 @@ interface Named {
 const LETTER_BEFORE = /(?<![a-z0-9])([pq])\W{1,12}$/i;
 const NEIGHBOURS = 4;
 
-/** In a group, q divides p − 1. Two primes p and q of about one size that are not so related are a key's factors. */
+/** In a group, q divides p − 1. Two primes p and q that are not so related are a key's factors. */
 function hasUnrelatedPair(named: readonly Named[]): boolean {
   const areRelated = (p: bigint, q: bigint): boolean => p === q || p % q === 1n || q % p === 1n;
-  const areAlike = (p: bigint, q: bigint): boolean => 4 * Math.abs(bitLength(p) - bitLength(q)) < bitLength(p);
   return named.some(({ role, value: q }, index) => {
     if (role !== "order") return false;
     const near = named.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1);
     const primes = near.flatMap((other) => (namesPrime(other.role) ? other.value : []));
     if (primes.some((p) => areRelated(p, q))) return false;
-    return primes.some((p) => areAlike(p, q) && isLikelyPrime(q) && isLikelyPrime(p));
+    return primes.length > 0 && isLikelyPrime(q) && primes.some(isLikelyPrime);
   });
 }
 

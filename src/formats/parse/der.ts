@@ -48,7 +48,8 @@ export function groupOf(
 ): ReadNumber | undefined {
   const [p, second, third] = integers;
   if (p === undefined || second === undefined || p < 2n) return undefined;
-  const structure = stated ?? guessStructure(p, second, third);
+  // What is too long for a private length is an order, whatever the label says.
+  const structure = stated === undefined || stated === "pkcs3" ? guessStructure(p, second, third) : stated;
   const number = { ...numberAt(p, line), structure };
   if (structure === "pkcs3")
     return { ...number, generator: second, ...(third === undefined ? {} : { privateLength: Number(third) }) };

@@ -197,6 +197,8 @@ class JsonReader {
   /** Reads the entries of an object in which no name is sure to be the prime's. */
   private readUnnamed(entries: readonly Entry[]): ReadNumber[] {
     const found: ReadNumber[][] = [];
+    // "dec" and "hex" may spell one number.
+    const spelled = new Set<bigint>();
     const isRsa = entries.some(([key]) => /^e$/i.test(key)) && entries.some(([key]) => /^n$/i.test(key));
     if (isRsa) this.job.instead ??= "This is an RSA public key, and not DH parameters.";
     for (const [key, item] of entries) {
@@ -206,7 +208,8 @@ class JsonReader {
       if (isVague && (NUMBER_KEY.test(key) || isLong(cellValue(first) ?? 0n))) {
         const numbers = this.readPrimes(item, key);
         if (!numbers.some(({ value }) => isLong(value))) for (const number of numbers) this.doubtful.add(number);
-        if (!found.some((other) => isSame(numbers, other))) found.push(numbers);
+        found.push(numbers.filter(({ value }) => !spelled.has(value)));
+        for (const { value } of numbers) spelled.add(value);
       } else found.push(this.search(item, key, NOT_THE_PRIME.includes(role) ? key : undefined));
     }
     const numbers = found.flat();
@@ -220,12 +223,12 @@ class JsonReader {
   /** @param spellsPrime the object stands where a prime should */
   private readObject(entries: readonly Entry[], spellsPrime: boolean): ReadNumber[] {
     const isSpelling = ([key, item]: Entry): boolean =>
-      spellsPrime && SPELLING_KEY.test(key) && (/^data$/i.test(key) ? Array.isArray(item) : scalar(item) !== undefined);
-    const holdsNumbers = ([, item]: Entry): boolean => typeof item !== "boolean";
-    const safe = entries.filter((entry) => roleOf(entry[0]) === "safe" && holdsNumbers(entry) && entry[1] !== null);
+      spellsPrime && SPELLING_KEY.test(key) && (/^data$/i.test(key) ? bytesIn(item) : scalar(item)) !== undefined;
+    const safe = entries.filter(([key, item]) => roleOf(key) === "safe" && typeof item !== "boolean" && item !== null);
     const named = safe.length > 0 ? safe : entries.filter((entry) => namesPrime(roleOf(entry[0])) || isSpelling(entry));
     const own = this.readNamed(named);
-    const rest = entries.filter((entry) => !named.includes(entry));
+    const used = new Set(named);
+    const rest = entries.filter((entry) => !used.has(entry));
     if (own.length > 0) this.passOver(rest);
     const numbers = own.length > 0 ? own : this.readUnnamed(rest);
     if (numbers.length === 1) this.addDetails(numbers[0]!, rest);
