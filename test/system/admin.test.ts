@@ -7,7 +7,7 @@ import { auditCounts } from "../../src/server/registry/audit.ts";
 import { backUp, restore } from "../../src/server/registry/backup.ts";
 import { removePrime } from "../../src/server/registry/moderation.ts";
 import { expectedRequirement } from "../support/mid-mean.ts";
-import { freshPrime, freshSeeded } from "../support/primes.ts";
+import { freshPrime, freshSeeded, hardComposite } from "../support/primes.ts";
 import { sql, usePostgres } from "../support/registry.ts";
 import { call, once, openOwner, outcome, restClient } from "../support/rest.ts";
 import { syntheticRecord, syntheticRecords } from "../support/synthetic.ts";
@@ -150,4 +150,15 @@ test("audit finds a composite, a false seed, a wrong column and a wrong count", 
   ]) {
     expect(stdout).toMatch(cause);
   }
+});
+
+test("audit names the numbers that fail in the order of their claims, though its threads finish in another", async () => {
+  const { db, databaseUrl } = await newRegistry();
+  const records = Array.from({ length: 40 }, (_, index) => ({
+    ...syntheticRecord("any", 128, { seeded: false }),
+    prime: hardComposite(index % 4 === 0 ? 4096 : 256, `number-${index}`),
+  }));
+  await restore(db, records);
+  const { stdout } = await admin(["audit"], { DATABASE_URL: databaseUrl });
+  expect(stdout.match(/^[0-9a-f]{24}/gm)).toEqual(records.map(({ prime }) => fingerprint(prime)));
 });

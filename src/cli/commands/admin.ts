@@ -11,8 +11,8 @@ import { readLines, writeLines } from "../backup-file.ts";
 import { reportFailure, UsageError } from "../failure.ts";
 import { wholeNumber } from "../options.ts";
 import { counted, print, printJson, remark } from "../print.ts";
+import { Progress } from "../progress.ts";
 
-const PROGRESS_MS = 10_000;
 const SUBJECT = "its fingerprint, or its value in decimal or 0x hex";
 const HELP = `
 These go straight to the database that DATABASE_URL or GERMAIN_DATA_DIR names, whether or not a server is running.
@@ -84,20 +84,23 @@ async function audit(
   options: { rounds: number; countsOnly?: boolean; json?: boolean },
 ): Promise<void> {
   let problems = 0;
-  let lastProgress = Date.now();
-  const primes = await operations.audit(
-    options.countsOnly ? null : options.rounds,
-    (problem) => {
-      problems++;
-      if (options.json) printJson({ problem });
-      else print(problem);
-    },
-    (verified, total) => {
-      if (Date.now() - lastProgress < PROGRESS_MS) return;
-      lastProgress = Date.now();
-      remark(`Verified ${verified} of ${total}.`);
-    },
-  );
+  let progress: Progress | undefined;
+  const primes = await operations
+    .audit(
+      options.countsOnly ? null : options.rounds,
+      (problem) => {
+        problems++;
+        progress?.clear();
+        if (options.json) printJson({ problem });
+        else print(problem);
+      },
+      (verified, total) => {
+        progress ??= new Progress("Verified", total);
+        progress.clear();
+        progress.show(verified);
+      },
+    )
+    .finally(() => progress?.clear());
   if (options.json) printJson({ primes, problems });
   else print(`Audited ${counted(primes, "prime")}: ${counted(problems, "problem")}.`);
   process.exitCode = problems > 0 ? 1 : 0;
