@@ -20,7 +20,7 @@ beforeAll(async () => {
   mkdirSync(at(".running"));
   for (const built of ["node_modules", "src/generated", "native/build", "dist", "public/germain-tools.tgz", ".next"])
     await mustRun("cp", ["-R", built, at(built)]);
-});
+}, 900_000);
 afterAll(() => rmSync(cwd, { recursive: true }), 180_000);
 
 function edit(file: string, change: (text: string) => string) {
