@@ -29,7 +29,7 @@ export function binaryKindOf(bytes: Uint8Array): string | undefined {
 const TEXT_KINDS: readonly [string, RegExp][] = [
   ['a Git LFS pointer, and not the file itself. Fetch that with "git lfs pull"', /^version https:\/\/git-lfs\./i],
   ["an HTML page, and not parameters. A download may have failed", /<(!doctype html|html|head|body|title|h1)[\s>]/i],
-  ["an XML document, such as a server's error message, and not parameters", /^<(\?xml|error)[\s>]/i],
+  ["an XML document, which is not read. It may be a server's error message", /^<(\?xml\s|[a-z]{3,40}[\s>])/i],
   ["a web server's error message, and not parameters", /^(HTTP\/[\d.]+ )?[45]\d\d:? [a-z][a-z ]+(\n|$)/i],
   ["an SSH public key, and not parameters", /^(ssh-(rsa|dss|ed25519)|ecdsa-sha2-\w+) AAAA/],
   ["an encrypted Ansible vault. Decrypt it first", /^\$ANSIBLE_VAULT;/],

@@ -10,7 +10,7 @@ const EVIDENCE = [
   String.raw`\w!? ?\(\s{0,9}(?:[&\w.>*-]{1,40},\s{0,9}){0,2}(?:(?:${QUOTE}){1,3}\s{0,9}(?:${DIGITS})|\d{20}|0x[0-9a-f]{20})`,
   // A string that starts on a later line, spans lines, or has another after it.
   String.raw`(?:=|#define \w{1,80})[ (\\]{0,9}\n\s{0,9}${QUOTE}(?:${DIGITS})`,
-  String.raw`= ?\(? ?(?:[a-z]?"""|'''|\x60)\\?\s{0,9}(?:${DIGITS})`,
+  String.raw`= ?\(? ?(?:[a-z]?"""|'''|\x60|"(?=\\\n))\\?\s{0,9}(?:${DIGITS})`,
   String.raw`= ?\(? ?${QUOTE}(?:${DIGITS})[^"'\n]{0,200}["'][\s+.\\]{1,9}${QUOTE}(?:${DIGITS})`,
   String.raw`#define \w{1,80} {1,40}"?(?:${DIGITS})`,
   // An array of bytes, words or numbers.

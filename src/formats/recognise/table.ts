@@ -67,7 +67,7 @@ function headsPrimes(names: readonly string[], row: Line, separator: string): bo
   return fits && cells.some((cell, column) => isLongCell(cell) || (mayNamePrime(roles[column]) && /^\d/.test(cell)));
 }
 
-/** A table runs to the end of the document, or to a PEM block. */
+/** A table runs to a PEM block, to a blank line with no row after it, or to the end. */
 export function matchTable(lines: readonly Line[], at: number): Match | undefined {
   const header = lines[at]!;
   if (isFiller(header) || isComment(header.text.replace(/^[#;]/, "")) || findMarker(header.text)) return undefined;
@@ -79,10 +79,14 @@ export function matchTable(lines: readonly Line[], at: number): Match | undefine
   const separator =
     firstRow && headers.find(({ names, separator }) => headsPrimes(names, firstRow, separator))?.separator;
   if (!separator) return undefined;
-  let quoted = false;
-  const next = skipWhile(lines, at + 1, ({ text }) => {
-    const isInside = quoted || text.includes(separator.trim() || '"') || !findMarker(text);
+  let [quoted, afterBlank] = [false, false];
+  const next = skipWhile(lines, at + 1, (line) => {
+    const { text, untrimmed } = line;
+    const isRow = untrimmed.includes(separator === " " ? '"' : separator);
+    const endsTable = findMarker(text) || (afterBlank && separator !== " " && !isFiller(line));
+    const isInside = quoted || isRow || !endsTable;
     if (hasOpenQuote(text)) quoted = !quoted;
+    afterBlank = text === "";
     return isInside;
   });
   return { section: { kind: "table", separator, hasHeader: true, lines: lines.slice(at, next) }, next };

@@ -22,7 +22,9 @@ export interface Entry {
   /** It is an item of a list, so nothing wraps onto it or from it. */
   closed: boolean;
   afterGap: boolean;
-  /** A seed or a note stands between it and the entry before. */
+  /** A command was typed since the entry before. */
+  afterCommand: boolean;
+  /** A seed, a note or a command stands between it and the entry before. */
   afterBreak: boolean;
 }
 
@@ -31,8 +33,11 @@ const LABELLED = /^([a-z_][\w .,'#()[\]-]{0,79}?) ?(?::=?|=) ?(.*)$/i;
 const HEADING_SENTENCE = /^([a-z][\w ,-]{0,79} is)()$/i;
 /** The first colon of "f3:71:8c" or "prime f3:71:8c" ends no label. */
 const COLON_IN_BYTES = /^[0-9a-f]{1,8}:[0-9a-f]|^[^:=]{1,80} [0-9a-f]{2}:[0-9a-f]{2}:/i;
-/** How PARI and Mathematica number their results. */
-const RESULT = /^(?:%\d+|Out\[\d+\]) ?= ?(.*)$/;
+/** How PARI, Mathematica and IPython number their results. */
+const RESULT = /^(?:%\d+|Out\[\d+\]) ?[=:] ?(.*)$/;
+/** The prompts of those and of Sage. Python's is gone from a line's text, as it looks like a mail's quote. */
+const PROMPT = /^(\? |(\(\d\d:\d\d\) )?gp ?> ?|sage: |In ?\[\d+\]:=? ?)/;
+const STATES_NUMBER = /^(\w+ ?[:=] ?)?(\d[^a-z]*|(0x)?[0-9a-f][0-9a-f :,\\]+)$|:$/i;
 const STATED_SIZE = /\((\d{1,6}) bits?\)$/i;
 /** The "g =" of "The generator is: g = 2", or YAML's mark for a value on the next lines. */
 const VALUE_LEAD = /^[a-z] ?= ?|^[|>][-+]?$/i;
@@ -54,11 +59,19 @@ function splitLabel(text: string): { label: Label; value: string } | undefined {
   };
 }
 
-/** Whether a label announces a long prime, which makes the text a document about it and no mere list. */
+/** Whether a line is something typed at a prompt that gives no number itself. */
+function isCommand({ text, untrimmed }: Line): boolean {
+  if (!PROMPT.test(text) && !untrimmed.startsWith(">>> ")) return false;
+  return !isComment(text) && !LONG_DIGITS.test(text) && !STATES_NUMBER.test(text.replace(PROMPT, ""));
+}
+
+/** Whether a label or a command announces a long prime, which makes the text a document about it and no mere list. */
 export function hasLabelledPrime(lines: readonly Line[]): boolean {
   let isAnnounced = false;
-  for (const { text } of lines) {
-    if (text === "" || isComment(text)) continue;
+  for (const line of lines) {
+    const text = line.text.replace(PROMPT, "");
+    isAnnounced ||= isCommand(line);
+    if (text === "" || isComment(text) || isCommand(line)) continue;
     const { label, value = text } = splitLabel(text.replace(BULLET, "")) ?? {};
     if (label) isAnnounced = mayNamePrime(label.role) && !/(primes|numbers)\b/i.test(label.name);
     if (isAnnounced && LONG_DIGITS.test(value)) return true;
@@ -77,13 +90,15 @@ const LONE_HEADER = /^"?(p|(safe[ _-]?)?primes?|modulus|numbers?)"?$/i;
 const COMMENTED_NUMBER = /\d{40}|[0-9a-f]{80}/i;
 
 export function* entriesOf(lines: readonly Line[], findings: Findings): Generator<Entry> {
-  let [lastUsed, afterBreak] = [-1, false];
+  let [lastUsed, afterBreak, afterCommand] = [-1, false, false];
   for (let at = 0; at < lines.length; at++) {
     const { text: whole, number: line } = lines[at]!;
     if (SPREADSHEET_ERROR.test(whole))
       throw new ReadError(line, `${quote(whole)} is a spreadsheet's error, in place of a number.`);
-    afterBreak ||= isNote(whole);
-    if (whole === "" || isNote(whole)) continue;
+    const isTyped = isCommand(lines[at]!);
+    afterCommand ||= isTyped;
+    afterBreak ||= isTyped || isNote(whole);
+    if (whole === "" || isTyped || isNote(whole)) continue;
     const { text: visible, comment } = splitComment(whole.replace(/\s+/g, " ").replace(/^PKCS#3 /i, ""));
     if (noteSeed(comment, line, findings)) afterBreak = true;
     else if (COMMENTED_NUMBER.test(comment))
@@ -91,7 +106,7 @@ export function* entriesOf(lines: readonly Line[], findings: Findings): Generato
     if (visible === "" || isRemark(visible) || LONE_HEADER.test(visible)) continue;
 
     const { text, next } = joinContinued(lines, at, visible);
-    const item = text.replace(BULLET, "").replace(OPENSSL_VERDICT, "0x$1");
+    const item = text.replace(PROMPT, "").replace(BULLET, "").replace(OPENSSL_VERDICT, "0x$1");
     const { label, value = item } = splitLabel(item) ?? {};
     const closed = !label && (item !== text || /[,;]$/.test(text));
     yield {
@@ -103,9 +118,10 @@ export function* entriesOf(lines: readonly Line[], findings: Findings): Generato
       closed,
 
       afterGap: at > lastUsed + 1,
+      afterCommand,
       afterBreak,
     };
     at = lastUsed = next - 1;
-    afterBreak = false;
+    afterBreak = afterCommand = false;
   }
 }

@@ -42,8 +42,8 @@ const REMARKS = [
   /^Generating (DH|DSA) parameters/i,
   /^This is going to take a long time/i,
   /^DH parameters appear to be ok/i,
-  // The prompts of a shell, PARI, Python's Sage and Mathematica.
-  /^(\$ [a-z]|\? |(\(\d\d:\d\d\) )?gp ?>|sage: |In\[\d+\]:=)/i,
+  // A shell's prompt.
+  /^\$ [a-z]/i,
   // Excel's hint at the top of a CSV file.
   /^"?sep=.?"?$/i,
   // Markdown's fences and rules, and OpenVPN's inline tags.

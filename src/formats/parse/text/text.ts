@@ -31,7 +31,7 @@ type Run = { entry: Entry; isExpression?: boolean } & ({ number: ReadNumber } | 
 
 const TITLE = /^["']?\p{L}.*[g-z]/iu;
 /** Vague labels that may still stand before a small prime, as "value" and "parameters" in settings do not. */
-const PLAIN_ENOUGH = /^(p\d+|n|number( \d+)?|result)$|prime/i;
+const PLAIN_ENOUGH = /^(p\d+|n|number( \d+)?)$|prime/i;
 const OPENS_LIST = /[,:=[(]$/;
 const STARTS_WITH_LONG_NUMBER = /^(0x)?[0-9a-f]{20}|^[0-9a-f]{2}(:[0-9a-f]{2}){7}/i;
 
@@ -42,7 +42,7 @@ class TextParser {
   /** The next rows may add to the last run. */
   private isOpen = false;
   private afterExpression = false;
-  /** Small numbers here are the items of something else, such as a list of ports. */
+  /** Small numbers here are something else, such as a list of ports or a command's answer. */
   private inOtherList = false;
   private titleFault: ReadError | undefined;
   private readonly primes: ReadNumber[] = [];
@@ -86,6 +86,10 @@ class TextParser {
   private readEntry(entry: Entry): void {
     const { label, value, line } = entry;
     if (entry.afterBreak) this.isOpen = false;
+    if (entry.afterCommand) {
+      this.endField();
+      this.inOtherList = true;
+    }
     if (this.afterExpression && /^[-+*/^]/.test(entry.text))
       throw new ReadError(line, "This may continue the expression above it. If it does, end that line with \\.");
     if (label) {
@@ -171,9 +175,7 @@ class TextParser {
       ? namesPrime(label.role) || PLAIN_ENOUGH.test(label.name) || LONG_DIGITS.test(entry.value)
       : !this.inOtherList && !run.isExpression && !isSentenceEnd;
     for (const number of numbers) {
-      // PARI gives true and false as 1 and 0.
-      const isAnswer = label?.name === "result" && number.value < 2n;
-      if (this.setting === "surroundings" && (!isPlain || isAnswer) && !isLong(number.value)) {
+      if (this.setting === "surroundings" && !isPlain && !isLong(number.value)) {
         weigh(number, label?.name ?? "", "unknown", findings);
         continue;
       }
