@@ -28,7 +28,7 @@ function RecordTable({ records }: { records: ListedPrime[] }): ReactNode {
           <td className="max-md:hidden" />
           <th className="w-48 max-lg:hidden">Prime</th>
           <th className="md:w-44">Finder</th>
-          <th className="w-22 sm:w-28">Claimed</th>
+          <th className="w-23 sm:w-28">Claimed</th>
           <th className="w-24 max-sm:hidden">Stood for</th>
         </tr>
       </thead>
