@@ -1,5 +1,5 @@
 // What every step of the reader shares.
-import { SEED_PATTERN, SEED_RULE } from "../protocol/seed.ts";
+import { SEED_PATTERN, SEED_RULE } from "../math/dh/seed.ts";
 
 export const MAX_INPUT_BYTES = 16 * 1024 * 1024;
 export const MAX_NUMBERS = 100_000;

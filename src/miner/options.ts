@@ -2,7 +2,7 @@ import { checkWhole } from "../math/search/checks.ts";
 import { MAX_THREADS } from "../math/search/crew.ts";
 import { coreCount } from "../math/threads.ts";
 import { NAME_PATTERN, NAME_RULE } from "../protocol/credit.ts";
-import { SEED_PATTERN, SEED_RULE } from "../protocol/seed.ts";
+import { SEED_PATTERN, SEED_RULE } from "../math/dh/seed.ts";
 import { MAX_MINED_BITS, MIN_MINED_BITS } from "./space.ts";
 
 export { MAX_THREADS };

@@ -3,7 +3,7 @@ import { seededSpace, STEP } from "../math/dh/seeded-space.ts";
 import { secondsOnOneThread, type Spawn } from "../math/search/crew.ts";
 import type { Progress } from "../math/search/meter.ts";
 import { type Search, search } from "../math/search/search.ts";
-import { MIN_SEEDED_BITS, randomSeed } from "../protocol/seed.ts";
+import { MIN_SEEDED_BITS, randomSeed } from "../math/dh/seed.ts";
 import { resolveOptions, type SearchOptions } from "./options.ts";
 import { freshSeed } from "./seeds.ts";
 

@@ -1,7 +1,7 @@
 // Choosing seeds. A search stays so near its seed's number that the seed settles nearly all of a prime's transitions.
 import { bitLength, transitions } from "../math/integers/bits.ts";
 import { admits, EXEMPT_SIZES, type Requirement } from "../protocol/requirements.ts";
-import { MIN_SEEDED_BITS, randomSeed, seedTarget } from "../protocol/seed.ts";
+import { MIN_SEEDED_BITS, randomSeed, seedTarget } from "../math/dh/seed.ts";
 import { meanGap } from "../math/search/plan.ts";
 import { STEP } from "../math/dh/seeded-space.ts";
 

@@ -4,7 +4,7 @@ import { NAME_PATTERN, NAME_RULE } from "./credit.ts";
 import type { Ident } from "./errors.ts";
 import { FINGERPRINT_PATTERN } from "./fingerprint.ts";
 import { MAX_BITS, MAX_NOTE_LENGTH } from "./limits.ts";
-import { SEED_PATTERN, SEED_RULE } from "./seed.ts";
+import { SEED_PATTERN, SEED_RULE } from "../math/dh/seed.ts";
 
 /** Gives a check its own ident. Every other failed check is `json`. */
 function refusal(ident: Ident, error: string): { error: string; params: { ident: Ident } } {

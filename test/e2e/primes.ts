@@ -1,5 +1,5 @@
 import { checkPrimeSync, getDiffieHellman } from "node:crypto";
-import { FREE_BITS, seedTarget } from "../../src/protocol/seed.ts";
+import { FREE_BITS, seedTarget } from "../../src/math/dh/seed.ts";
 import { nextSafePrime } from "../support/primes.ts";
 
 /** What `germain mine --bits N --seed S` finds first. The seed gives all but the low bits. */

@@ -8,7 +8,7 @@ import { readNumbers } from "../../src/formats/read.ts";
 import { pemBlock } from "../../src/math/dh/parameters.ts";
 import { der, derInteger, SEQUENCE } from "../../src/math/integers/der.ts";
 import { primeOfNamedGroup } from "../../src/protocol/groups.ts";
-import { isSeededBy } from "../../src/protocol/seed.ts";
+import { isSeededBy } from "../../src/math/dh/seed.ts";
 import { useFolder } from "../cli/run.ts";
 import { PRIMES, written } from "../formats/samples.ts";
 

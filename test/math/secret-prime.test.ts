@@ -7,7 +7,7 @@ import { readNumbers } from "../../src/formats/read.ts";
 import { generateDhParameters, safePrime, safePrimeSync } from "../../src/math/index.ts";
 import { sieveAnyStep } from "../../src/math/sieve/any-step.ts";
 import { survivors } from "../../src/math/sieve/sieve.ts";
-import { isSeededBy } from "../../src/protocol/seed.ts";
+import { isSeededBy } from "../../src/math/dh/seed.ts";
 import { isSafePrime, isSmallPrime } from "../miner/reference.ts";
 
 afterEach(() => {

@@ -4,7 +4,7 @@ import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { findTool } from "../../scripts/tools.mjs";
 import { describeDuration, describeProgress } from "../../src/cli/mining/display.ts";
-import { isSeededBy } from "../../src/protocol/seed.ts";
+import { isSeededBy } from "../../src/math/dh/seed.ts";
 import { tempDir } from "../support/server.ts";
 import { firstSafePrimes, isSafePrime } from "./reference.ts";
 import { mine, startMine } from "./run-mine.ts";

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { checkSeedForClaims } from "../../src/cli/mining/seeding.ts";
 import { dhPem } from "../../src/math/dh/parameters.ts";
 import { creditOf } from "../../src/protocol/credit.ts";
-import { isSeededBy } from "../../src/protocol/seed.ts";
+import { isSeededBy } from "../../src/math/dh/seed.ts";
 import { usePostgres } from "../support/registry.ts";
 import { scratch } from "../system/support.ts";
 import { firstSafePrimes } from "./reference.ts";

@@ -7,7 +7,7 @@ import { perform } from "../../src/math/search/tasks.ts";
 import { transitions } from "../../src/math/index.ts";
 import { seedOutlook } from "../../src/miner/seeds.ts";
 import { creditOf } from "../../src/protocol/credit.ts";
-import { isSeededBy, seedTarget } from "../../src/protocol/seed.ts";
+import { isSeededBy, seedTarget } from "../../src/math/dh/seed.ts";
 import { firstSafePrimes, isSafePrime } from "./reference.ts";
 
 /** Runs tasks on this thread, and lets the test choose when each answer arrives. */

@@ -6,7 +6,7 @@ import { idempotencyKey } from "../../src/protocol/fields.ts";
 import { hashKey, keyId } from "../../src/protocol/key-id.ts";
 import { admits } from "../../src/protocol/requirements.ts";
 import { seal } from "../../src/protocol/seal.ts";
-import { isSeededBy, seedTarget } from "../../src/protocol/seed.ts";
+import { isSeededBy, seedTarget } from "../../src/math/dh/seed.ts";
 import { acceptsCode, totpCode } from "../../src/protocol/totp.ts";
 
 test.each([

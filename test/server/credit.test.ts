@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { bitLength } from "../../src/math/integers/bits.ts";
 import { creditOf } from "../../src/protocol/credit.ts";
 import { fingerprint } from "../../src/protocol/fingerprint.ts";
-import { seedTarget } from "../../src/protocol/seed.ts";
+import { seedTarget } from "../../src/math/dh/seed.ts";
 import { auditCounts } from "../../src/server/registry/audit.ts";
 import { restore } from "../../src/server/registry/backup.ts";
 import { hideName, removePrime, removePrimes, unhideName } from "../../src/server/registry/moderation.ts";

@@ -1,6 +1,6 @@
 // Rows that look like primes and are not, for what needs more or larger primes than a test can find.
 import { randomBytes } from "node:crypto";
-import { seedTarget } from "../../src/protocol/seed.ts";
+import { seedTarget } from "../../src/math/dh/seed.ts";
 import type { Database } from "../../src/server/db/connection.ts";
 import type { BackupRecord } from "../../src/server/registry/backup.ts";
 

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { getPriority } from "node:os";
 import { expect, test } from "vitest";
 import { createClient } from "../../src/client/index.ts";
-import { isSeededBy } from "../../src/protocol/seed.ts";
+import { isSeededBy } from "../../src/math/dh/seed.ts";
 import { freshSeeded } from "../support/primes.ts";
 import { sql, usePostgres } from "../support/registry.ts";
 import { admin, serve } from "./support.ts";

@@ -3,7 +3,7 @@ import { seedOutlook } from "../../miner/seeds.ts";
 import { creditOf } from "../../protocol/credit.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
 import { admits, bandOf, EXEMPT_SIZES, type Requirement } from "../../protocol/requirements.ts";
-import { MIN_SEEDED_BITS, SEED_PATTERN } from "../../protocol/seed.ts";
+import { MIN_SEEDED_BITS, SEED_PATTERN } from "../../math/dh/seed.ts";
 import { formatRequirement } from "../_lib/text.ts";
 import { trpc } from "../_lib/trpc.tsx";
 import { Failure, Notice } from "../_ui/states.tsx";

@@ -2,7 +2,7 @@ import { type ReactNode, useId } from "react";
 import { MAX_MINED_BITS, MIN_MINED_BITS } from "../../miner/browser.ts";
 import type { SearchOptions } from "../../miner/options.ts";
 import { NAME_RULE } from "../../protocol/credit.ts";
-import { MIN_SEEDED_BITS } from "../../protocol/seed.ts";
+import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import { VERBATIM } from "../_ui/inputs.tsx";
 import { Notice } from "../_ui/states.tsx";
 import { Admission, isHopeless, SeedWarnings, useProspect } from "./admission.tsx";

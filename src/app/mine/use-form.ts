@@ -3,7 +3,7 @@ import { useState, useSyncExternalStore } from "react";
 import { coreCount, MAX_MINED_BITS, MIN_MINED_BITS } from "../../miner/browser.ts";
 import { NAME_PATTERN } from "../../protocol/credit.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
-import { MIN_SEEDED_BITS } from "../../protocol/seed.ts";
+import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import { useName } from "./use-name.ts";
 
 export const MOST_FINDS = 500;

@@ -4,7 +4,7 @@ import { DEFAULT_ROUNDS } from "../../math/primality/safe-prime.ts";
 import { MAX_THREADS } from "../../miner/options.ts";
 import { NAME_RULE } from "../../protocol/credit.ts";
 import * as field from "../../protocol/fields.ts";
-import { SEED_RULE } from "../../protocol/seed.ts";
+import { SEED_RULE } from "../../math/dh/seed.ts";
 import type * as Operations from "../../server/admin/operations.ts";
 import { STOCK_RULE, type StockTarget, stockTargets } from "../../server/stock/targets.ts";
 import { readLines, writeLines } from "../backup-file.ts";

@@ -7,7 +7,7 @@ import { type Format, FORMATS, type WrittenPrime } from "../../formats/write.ts"
 import { bitLength } from "../../math/integers/bits.ts";
 import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { primeOfNamedGroup } from "../../protocol/groups.ts";
-import { isSeededBy } from "../../protocol/seed.ts";
+import { isSeededBy } from "../../math/dh/seed.ts";
 import { UsageError } from "../failure.ts";
 import { checkWritable, writeOutput } from "../files.ts";
 import { type InputNumber, readInput } from "../input.ts";

@@ -5,7 +5,7 @@ import { bitLength } from "../../math/integers/bits.ts";
 import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { wellKnownGroup } from "../../protocol/groups.ts";
 import { MAX_BITS, MAX_PAGE_SIZE, MIN_DH_BITS } from "../../protocol/limits.ts";
-import { isSeededBy } from "../../protocol/seed.ts";
+import { isSeededBy } from "../../math/dh/seed.ts";
 import { writeOutput } from "../files.ts";
 import { wholeNumber } from "../options.ts";
 import { patiently } from "../patience.ts";

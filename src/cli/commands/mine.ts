@@ -5,7 +5,7 @@ import { type Find, type Progress, startMining } from "../../miner/node.ts";
 import { MAX_THREADS } from "../../miner/options.ts";
 import { MAX_MINED_BITS, MIN_MINED_BITS } from "../../miner/space.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
-import { SEED_PATTERN, SEED_RULE } from "../../protocol/seed.ts";
+import { SEED_PATTERN, SEED_RULE } from "../../math/dh/seed.ts";
 import { UsageError } from "../failure.ts";
 import { createDisplay, describeDuration } from "../mining/display.ts";
 import { onInterrupt } from "../mining/interrupts.ts";

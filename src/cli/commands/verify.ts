@@ -7,7 +7,7 @@ import { verifyInOrder } from "../../math/primality/verify-many.ts";
 import { creditOf } from "../../protocol/credit.ts";
 import { wellKnownGroup } from "../../protocol/groups.ts";
 import { MAX_BITS } from "../../protocol/limits.ts";
-import { isSeededBy } from "../../protocol/seed.ts";
+import { isSeededBy } from "../../math/dh/seed.ts";
 import { reportFailure, UsageError } from "../failure.ts";
 import { type InputNumber, readInput } from "../input.ts";
 import { wholeNumber } from "../options.ts";

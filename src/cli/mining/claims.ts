@@ -1,7 +1,7 @@
 import { sameServer } from "../../client/owner.ts";
 import type { Find } from "../../miner/node.ts";
 import { admits, type Requirement } from "../../protocol/requirements.ts";
-import { MIN_SEEDED_BITS } from "../../protocol/seed.ts";
+import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import { causeOf } from "../files.ts";
 import { counted } from "../print.ts";
 import type { RegistryOptions } from "../registry.ts";

@@ -5,7 +5,7 @@ import { MAX_INPUT_BYTES } from "../../formats/reading.ts";
 import type { Format } from "../../formats/write.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { verifyInOrder } from "../../math/primality/verify-many.ts";
-import { isSeededBy, MIN_SEEDED_BITS } from "../../protocol/seed.ts";
+import { isSeededBy, MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import { UsageError } from "../failure.ts";
 import { readLimited } from "../files.ts";
 import { readInput } from "../input.ts";

@@ -2,7 +2,7 @@
 import { freshSeed, seedOutlook } from "../../miner/seeds.ts";
 import { creditOf, NAME_PATTERN, NAME_RULE } from "../../protocol/credit.ts";
 import type { Requirement } from "../../protocol/requirements.ts";
-import { MIN_SEEDED_BITS } from "../../protocol/seed.ts";
+import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import { UsageError } from "../failure.ts";
 
 export interface SeedOptions {

@@ -3,7 +3,7 @@ import { appendFileSync, readFileSync, rmSync } from "node:fs";
 import { bitLength } from "../../math/integers/bits.ts";
 import { isSafePrime } from "../../math/primality/safe-prime.ts";
 import type { Find } from "../../miner/node.ts";
-import { isSeededBy } from "../../protocol/seed.ts";
+import { isSeededBy } from "../../math/dh/seed.ts";
 import { causeOf, codeOf } from "../files.ts";
 import { MAX_SSHD_BITS } from "../writing.ts";
 

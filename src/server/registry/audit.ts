@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { verifyInOrder } from "../../math/primality/verify-many.ts";
-import { isSeededBy } from "../../protocol/seed.ts";
+import { isSeededBy } from "../../math/dh/seed.ts";
 import type { Database, Transaction } from "../db/connection.ts";
 import { startCreditAudit } from "./audit-credit.ts";
 import { allPrimes, hasCredit, inSnapshot, type Missing } from "./scan.ts";

@@ -3,7 +3,7 @@ import type { Credentials } from "../../protocol/answers.ts";
 import { GermainError } from "../../protocol/errors.ts";
 import type { AddRequest } from "../../protocol/requests.ts";
 import { admits, type Requirement } from "../../protocol/requirements.ts";
-import { isSeededBy } from "../../protocol/seed.ts";
+import { isSeededBy } from "../../math/dh/seed.ts";
 import type { Transaction } from "../db/connection.ts";
 import { log } from "../log.ts";
 import { spend, verificationCost } from "./budget.ts";

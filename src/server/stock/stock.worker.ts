@@ -1,7 +1,7 @@
 // A process of its own, and not a thread, since only Linux lets a thread have a lower priority than its process.
 import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { startMining } from "../../miner/node.ts";
-import { isSeededBy } from "../../protocol/seed.ts";
+import { isSeededBy } from "../../math/dh/seed.ts";
 import type { MinerMessage, Order } from "./house-miner.ts";
 
 const send = (message: MinerMessage): void => void process.send?.(message, undefined, undefined, () => undefined);

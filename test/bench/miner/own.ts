@@ -3,7 +3,7 @@ import { wrapAddon } from "../../../src/math/kernels/native/kernel.ts";
 import { bigintKernel, opensslKernel } from "../../../src/math/kernels/portable.ts";
 import { loadWasmKernel } from "../../../src/math/kernels/wasm/kernel.ts";
 import { planFor } from "../../../src/math/search/plan.ts";
-import { seedTarget } from "../../../src/protocol/seed.ts";
+import { seedTarget } from "../../../src/math/dh/seed.ts";
 import { builtAddon } from "../../kernels/built.ts";
 import { openMinerPage } from "../../miner/chromium.ts";
 import { mine, startMine } from "../../miner/run-mine.ts";

@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import type { PrimeRecord } from "../../../protocol/answers.ts";
-import { FREE_BITS } from "../../../protocol/seed.ts";
+import { FREE_BITS } from "../../../math/dh/seed.ts";
 import { FreshClaim } from "../../_claim/claim-result.tsx";
 import { ask } from "../../_lib/ask.ts";
 import { FEED_LINK } from "../../_lib/feed.ts";

@@ -6,7 +6,7 @@ import { creditOf } from "../../../protocol/credit.ts";
 import { fingerprint } from "../../../protocol/fingerprint.ts";
 import { MIN_DH_BITS } from "../../../protocol/limits.ts";
 import { bandOf, EXEMPT_SIZES } from "../../../protocol/requirements.ts";
-import { FREE_BITS } from "../../../protocol/seed.ts";
+import { FREE_BITS } from "../../../math/dh/seed.ts";
 import { abbreviate } from "../../_lib/text.ts";
 import { Command } from "../../_ui/copy.tsx";
 import { Facts, Panel } from "../../_ui/facts.tsx";

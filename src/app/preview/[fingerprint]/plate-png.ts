@@ -1,7 +1,7 @@
 // A four-colour PNG takes a few milliseconds to write. Next's own image renderer would hold the server far longer.
 import { crc32, deflateSync } from "node:zlib";
 import { toBytes } from "../../../math/integers/bytes.ts";
-import { FREE_BITS } from "../../../protocol/seed.ts";
+import { FREE_BITS } from "../../../math/dh/seed.ts";
 import { plateColumns } from "../../_lib/plate.ts";
 
 const WIDTH = 1200;

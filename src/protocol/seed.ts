@@ -1,1 +1,0 @@
-export * from "../math/dh/seed.ts";
