@@ -54,7 +54,10 @@ test("modPow agrees with BigInt, for odd and even moduli", () => {
 test("modInverse gives the inverse exactly where there is one", () => {
   const agrees = (a, n) => {
     if (gcd(value(a), value(n)) !== 1n) expect(() => constantTime.modInverse(a, n)).toThrow(/no inverse/);
-    else expect(constantTime.modInverse(a, n)).toEqual(inWidth(value(n) === 1n ? 0n : modInv(value(a), value(n)), n.length));
+    else
+      expect(constantTime.modInverse(a, n)).toEqual(
+        inWidth(value(n) === 1n ? 0n : modInv(value(a), value(n)), n.length),
+      );
   };
   check(bytes, nonzero, agrees);
   for (let n = 1; n < 33; n++) for (let a = 0; a < 40; a++) agrees(Uint8Array.of(a), Uint8Array.of(n));
