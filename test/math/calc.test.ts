@@ -52,6 +52,6 @@ test.each([
 test("the examples in its help work", () => {
   const examples = [...calc("--help").stdout.matchAll(/germain calc '(.+)'(.*)/g)];
   expect(examples.map(([, text, flags]) => calc(text, ...flags.split(" ").filter(Boolean)).status)).toEqual([
-    0, 0, 0, 0,
+    0, 0, 0, 0, 0,
   ]);
 });
