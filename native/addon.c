@@ -62,9 +62,9 @@ static napi_value power(napi_env env, napi_callback_info info) {
   return read_call(env, info, &call) ? calculate(env, &call, 3, call.kernel->power) : NULL;
 }
 
-static napi_value lucas_ladder(napi_env env, napi_callback_info info) {
+static napi_value ladder(napi_env env, napi_callback_info info) {
   struct call call;
-  return read_call(env, info, &call) ? calculate(env, &call, 5, call.kernel->lucas_ladder) : NULL;
+  return read_call(env, info, &call) ? calculate(env, &call, 5, call.kernel->ladder) : NULL;
 }
 
 static bool read_window(napi_env env, const napi_value *arguments, struct window *window) {
@@ -129,7 +129,7 @@ static bool export_kernel(napi_env env, napi_value exports, const struct kernel 
       {.utf8name = "strip", .value = strip, .attributes = napi_enumerable},
       {.utf8name = "squareAndDouble", .method = square_and_double, .data = data, .attributes = napi_enumerable},
       {.utf8name = "power", .method = power, .data = data, .attributes = napi_enumerable},
-      {.utf8name = "lucasLadder", .method = lucas_ladder, .data = data, .attributes = napi_enumerable},
+      {.utf8name = "ladder", .method = ladder, .data = data, .attributes = napi_enumerable},
       {.utf8name = "sieve", .method = sieve, .data = data, .attributes = napi_enumerable},
   };
   if (napi_define_properties(env, object, sizeof properties / sizeof *properties, properties) != napi_ok) return false;

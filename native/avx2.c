@@ -24,4 +24,4 @@ INLINE void end_products(uint64_t saved) { set_control((uint32_t)saved); }
 #include "powers.h"
 #include "strike.h"
 
-const struct kernel avx2_kernel = {"avx2", LANES, STRIP, square_and_double, power, lucas_ladder, strike};
+const struct kernel avx2_kernel = {"avx2", LANES, STRIP, square_and_double, power, ladder, strike};

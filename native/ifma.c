@@ -33,4 +33,4 @@ INLINE unsigned lanes_below(reals a, reals b) { return _mm512_cmp_pd_mask(a, b, 
 #include "powers.h"
 #include "strike.h"
 
-const struct kernel ifma_kernel = {"ifma", LANES, STRIP, square_and_double, power, lucas_ladder, strike};
+const struct kernel ifma_kernel = {"ifma", LANES, STRIP, square_and_double, power, ladder, strike};

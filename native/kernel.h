@@ -67,9 +67,9 @@ struct kernel {
   void (*square_and_double)(struct calculation *);
   // Raises the values, which are in form, to lane 0's exponent, whose top bit is set. The answers are out of form.
   void (*power)(struct calculation *);
-  // The Lucas ladder. Lanes 0 and 1 hold V(j) and V(j + 1) in form. Each bit of lane 0's exponent multiplies both by
-  // the lane that it names, and adds the addend that it names. The answers are out of form.
-  void (*lucas_ladder)(struct calculation *);
+  // A ladder in each pair of lanes, which share an exponent and hold terms j and j + 1 of a sequence, in form. Each bit
+  // multiplies both by the one that it names, and adds the addend that it names. The answers are out of form.
+  void (*ladder)(struct calculation *);
   // Strikes the window with primes from 3 to 2^38 that do not divide its step.
   void (*strike)(const struct window *, const double *primes, size_t count);
 };

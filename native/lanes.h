@@ -13,6 +13,16 @@ INLINE lanes each(uint64_t value) { return (lanes){0} + value; }
 
 INLINE reals each_real(double value) { return value - (reals){0}; }
 
+// Each lane of `bits` is 0 or 1.
+INLINE lanes choose(lanes bits, lanes if_zero, lanes if_one) { return if_zero ^ (-bits & (if_zero ^ if_one)); }
+
+// Lanes 0 and 1 change places, as do 2 and 3, and so on.
+INLINE lanes swap_pairs(lanes value) {
+  lanes swapped;
+  UNROLLED for (int lane = 0; lane < LANES; lane++) swapped[lane] = value[lane ^ 1];
+  return swapped;
+}
+
 // Hides where a value came from, so that the compiler neither loads it twice nor keeps a second copy of it.
 INLINE lanes in_register(lanes value) {
 #if defined(__aarch64__)

@@ -32,4 +32,4 @@ INLINE void end_products(uint64_t saved) { set_control(saved); }
 #include "powers.h"
 #include "strike.h"
 
-const struct kernel neon_kernel = {"neon", LANES, STRIP, square_and_double, power, lucas_ladder, strike};
+const struct kernel neon_kernel = {"neon", LANES, STRIP, square_and_double, power, ladder, strike};

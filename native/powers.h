@@ -101,17 +101,25 @@ static void add(lanes *x, const lanes *addend, size_t limbs) {
   }
 }
 
-static void lucas_ladder(struct calculation *job) {
+static void ladder(struct calculation *job) {
   uint64_t saved = begin_products();
   struct ring ring = open_ring(job);
-  lanes *pair = as_factors(&job->value, ring.limbs), *chosen = limbs_of(&job->table[0]);
+  lanes *pairs = as_factors(&job->value, ring.limbs);
+  lanes *chosen = limbs_of(&job->table[0]), *addend = limbs_of(&job->table[1]);
+  const lanes *of_zero = limbs_of(&job->addends[0]), *of_one = limbs_of(&job->addends[1]);
+  lanes is_second;
+  for (int lane = 0; lane < LANES; lane++) is_second[lane] = lane % 2;
+
   for (size_t bit = job->steps; bit-- > 0;) {
-    size_t lane = exponent_bit(job, bit);
-    for (size_t i = 0; i < ring.limbs; i++) chosen[i] = each(job->value.words[i * LANES + lane]);
-    multiply(&ring, pair, chosen);
-    add(pair, limbs_of(&job->addends[lane]), ring.limbs);
+    lanes bits = exponent_bits(job, bit);
+    for (size_t i = 0; i < ring.limbs; i++) {
+      chosen[i] = choose(bits ^ is_second, pairs[i], swap_pairs(pairs[i]));
+      addend[i] = choose(bits, of_zero[i], of_one[i]);
+    }
+    multiply(&ring, pairs, chosen);
+    add(pairs, addend, ring.limbs);
   }
-  leave_form(&ring, pair, chosen);
-  as_integers(pair, ring.limbs);
+  leave_form(&ring, pairs, chosen);
+  as_integers(pairs, ring.limbs);
   end_products(saved);
 }

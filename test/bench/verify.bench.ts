@@ -9,8 +9,8 @@ import { SAMPLE_PRIMES } from "./math/sample-primes.ts";
 import { cpuSeconds, figure, meanOf, need, ratioOf, report, run, verdict, withInterval } from "./miner/measure.ts";
 
 const SIZES = [
-  { bits: 2048, turns: 12, opensslRounds: 64 },
-  { bits: 4096, turns: 4, opensslRounds: 128 },
+  { bits: 2048, turns: 24, opensslRounds: 64 },
+  { bits: 4096, turns: 8, opensslRounds: 128 },
 ];
 /** A short job is timed over several calls. */
 const CALLS = 5;
@@ -35,6 +35,8 @@ function timeOurs(prime, rounds) {
 
 async function compare({ timeTheirs, prime, rounds, turns, target }) {
   const [theirs, ours] = [[], []];
+  // The first calls load the kernel and compile JavaScript, which is start-up.
+  timeOurs(prime, rounds);
   // They take turns, so that a change in the machine's pace falls on both.
   for (let turn = 0; turn < turns; turn++) {
     theirs.push(await timeTheirs());

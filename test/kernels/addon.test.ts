@@ -61,7 +61,7 @@ describe.skipIf(names.length === 0)("the addon", () => {
     expect(() => loadAddon(root)).toThrow("other users can write");
   });
 
-  test.each(["squareAndDouble", "power", "lucasLadder", "sieve"])("is passed over if its %s is wrong", (operation) => {
+  test.each(["squareAndDouble", "power", "ladder", "sieve"])("is passed over if its %s is wrong", (operation) => {
     function wrongly(...args) {
       const answer = best[operation](...args);
       return operation === "sieve" ? new ArrayBuffer(answer.byteLength) : answer.with(1, answer[1] + 1n);

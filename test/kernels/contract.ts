@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { limbsFor, MAX_NATIVE_BITS } from "../../src/math/kernels/native/kernel.ts";
-import { isLucasProbablePrime } from "../../src/math/primality/lucas.ts";
+import { lucasTest } from "../../src/math/primality/lucas.ts";
 import { isStrongToAll, passesRandomRounds } from "../../src/math/primality/miller-rabin.ts";
 import { oddPrimesBetween } from "../../src/math/sieve/eratosthenes.ts";
 import { mergeStruck, sieve, survivors } from "../../src/math/sieve/sieve.ts";
@@ -44,7 +44,13 @@ function expectFermat(kernel, moduli) {
 function expectPowers(kernel, n, exponent, bases, p) {
   const batch = bases.slice(0, kernel.lanes).map((base) => base % n);
   expect(kernel.powers(batch, exponent, n)).toEqual(batch.map((base) => power(base, exponent, n)));
-  expect(kernel.lucas(p, exponent, n)).toEqual(lucasPair(p, exponent, n));
+  // The powers that go along have an exponent of their own, which may be the longer one.
+  const other = (exponent * p) % n || 1n;
+  const along = { bases: batch.slice(0, kernel.sparePowers), exponent: other };
+  expect(kernel.lucas(p, exponent, n, along)).toEqual({
+    terms: lucasPair(p, exponent, n),
+    powers: along.bases.map((base) => power(base, other, n)),
+  });
 }
 
 /** @param share how much of the usual number of cases to run: an emulator is slow */
@@ -77,7 +83,7 @@ export function testContract(getKernel, share = 1) {
     const verdicts = (n) => [
       kernel.fermat([n])[0] === 1n,
       isStrongToAll(n, [2n], kernel),
-      isLucasProbablePrime(n, kernel),
+      lucasTest(n, kernel).passed,
       passesRandomRounds(n, 40, kernel),
     ];
     expect(verdicts(strongPseudoprimes().next().value)).toEqual([true, true, false, false]);
@@ -86,7 +92,7 @@ export function testContract(getKernel, share = 1) {
     expect(verdicts(carmichaelNumbers({ strong: false }).next().value)).toEqual([true, false, false, false]);
     expect(verdicts(2n ** 521n - 1n)).toEqual([true, true, true, true]);
     expect([2047n, 3277n, 4033n, 2049n].map((n) => isStrongToAll(n, [2n], kernel))).toEqual([true, true, true, false]);
-    expect([989n, 3239n, 5777n, 2047n].map((n) => isLucasProbablePrime(n, kernel))).toEqual([true, true, true, false]);
+    expect([989n, 3239n, 5777n, 2047n].map((n) => lucasTest(n, kernel).passed)).toEqual([true, true, true, false]);
   });
 
   test("a witness in any one lane is heard", () => {

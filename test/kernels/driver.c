@@ -5,7 +5,7 @@
 
 #include "eratosthenes.h"
 
-enum { SQUARE_AND_DOUBLE, POWER, LUCAS_LADDER, SIEVE };
+enum { SQUARE_AND_DOUBLE, POWER, LADDER, SIEVE };
 
 static struct calculation job;
 static struct sieve sieve;
@@ -40,12 +40,12 @@ int main(void) {
   job.limbs = next_word();
   job.steps = next_word();
   struct numbers *places[] = {&job.modulus, &job.exponent, &job.value, &job.addends[0], &job.addends[1]};
-  for (size_t place = 0; place < (operation == LUCAS_LADDER ? 5 : 3); place++) {
+  for (size_t place = 0; place < (operation == LADDER ? 5 : 3); place++) {
     for (size_t i = 0; i < job.limbs * kernel->lanes; i++) places[place]->words[i] = next_word();
   }
   if (operation == SQUARE_AND_DOUBLE) kernel->square_and_double(&job);
   if (operation == POWER) kernel->power(&job);
-  if (operation == LUCAS_LADDER) kernel->lucas_ladder(&job);
+  if (operation == LADDER) kernel->ladder(&job);
   fwrite(job.value.words, sizeof(uint64_t), job.limbs * kernel->lanes, stdout);
   return 0;
 }

@@ -35,7 +35,7 @@ export function emulatedNeon(folder) {
     strip: 10,
     squareAndDouble: calculation(0),
     power: calculation(1),
-    lucasLadder: calculation(2),
+    ladder: calculation(2),
     sieve(start, step, length, safe, from, to) {
       const digits = upTo(Math.ceil(start.toString(16).length / 12)).map((index) => piece(start, index, 48));
       return run([3, step, length, safe, from, to, digits.length, ...digits.reverse()]);

@@ -22,8 +22,8 @@ const ones = (bits) => (1n << BigInt(bits)) - 1n;
 const withGetter = (get) => Object.defineProperty([0n], 0, { get });
 
 for (const kernel of Object.values(addon.exports)) {
-  const { strip, squareAndDouble, power, lucasLadder, sieve } = kernel;
-  const calculations = [squareAndDouble, power, lucasLadder];
+  const { strip, squareAndDouble, power, ladder, sieve } = kernel;
+  const calculations = [squareAndDouble, power, ladder];
 
   // Operands past what Montgomery's bounds allow give nonsense, and must do no more than that.
   for (const limbs of [strip, 2 * strip, 3 * strip, 320]) {

@@ -4,7 +4,12 @@ import { isPrime, isProbablyPrime, verifySafePrime } from "../../src/math/index.
 import { allPrime, isRough } from "../math/pseudoprimes.ts";
 
 vi.mock("../../src/math/kernels/native/choose.ts", () => ({
-  nativeKernel: () => ({ lanes: 8, powers: (bases) => bases.map(() => 1n), lucas: (p) => [2n, p] }),
+  nativeKernel: () => ({
+    lanes: 8,
+    sparePowers: 3,
+    powers: (bases) => bases.map(() => 1n),
+    lucas: (p, k, n, { bases }) => ({ terms: [2n, p], powers: bases.map(() => 1n) }),
+  }),
 }));
 
 function firstFrom(start, wanted) {

@@ -116,9 +116,19 @@ describe("crafted composites", () => {
   test("a q that passed all of Baillie–PSW would still fall to the random bases", () => {
     const p = 2n * first(strongPseudoprimes(), withPrimeP) + 1n;
     // Nobody knows such a number, so the Lucas test is made to let this one by.
-    vi.spyOn(lucas, "isLucasProbablePrime").mockReturnValue(true);
+    const { lucasTest } = lucas;
+    vi.spyOn(lucas, "lucasTest").mockImplementation((...args) => ({ ...lucasTest(...args), passed: true }));
     expect(verifySafePrime(p, { rounds: 0 }).safe).toBe(true);
     expect(verifySafePrime(p, { rounds: 40 })).toEqual(refusal("the Miller–Rabin test to a random base"));
+
+    // One witness is enough, whether it goes along with the Lucas test or comes after it. The base 2 is none.
+    const witness = [3n, 5n, 7n, 11n, 13n].find((base) => !millerRabinTest(p >> 1n, [base]));
+    const draw = vi.spyOn(random, "randBetween").mockReturnValue(2n);
+    expect(verifySafePrime(p, { rounds: 12 }).safe).toBe(true);
+    for (let round = 1; round <= 12; round++) {
+      draw.mockClear().mockImplementation(() => (draw.mock.calls.length === round ? witness : 2n));
+      expect(verifySafePrime(p, { rounds: 12 }).safe, `round ${round}`).toBe(false);
+    }
   });
 });
 

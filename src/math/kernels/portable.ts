@@ -4,7 +4,7 @@ import { sieve } from "../sieve/sieve.ts";
 import type { Kernel } from "./kernel.ts";
 
 /** By the ladder V(2j) = V(j)² − 2 and V(2j + 1) = V(j) V(j + 1) − P. */
-function lucas(p: bigint, k: bigint, n: bigint): [bigint, bigint] {
+function lucasTerms(p: bigint, k: bigint, n: bigint): [bigint, bigint] {
   const [minusTwo, minusP] = [n - 2n, n - (p % n)];
   let [low, high] = [2n, p];
   for (const digit of k.toString(2)) {
@@ -16,12 +16,14 @@ function lucas(p: bigint, k: bigint, n: bigint): [bigint, bigint] {
 }
 
 function kernelOn(name: Kernel["name"], power: typeof bigintModPow): Kernel {
+  const powers: Kernel["powers"] = (bases, exponent, n) => bases.map((base) => power(base, exponent, n));
   return {
     name,
     lanes: 1,
+    sparePowers: 0,
     fermat: (moduli) => moduli.map((n) => power(2n, n - 1n, n)),
-    powers: (bases, exponent, n) => bases.map((base) => power(base, exponent, n)),
-    lucas,
+    powers,
+    lucas: (p, k, n, { bases, exponent }) => ({ terms: lucasTerms(p, k, n), powers: powers(bases, exponent, n) }),
     sieve,
   };
 }

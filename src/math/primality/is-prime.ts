@@ -1,7 +1,9 @@
 import { type Integer, toExactBigInt } from "../integers/basics.ts";
+import { splitTwos } from "../integers/bits.ts";
 import { opensslKernel } from "../kernels/portable.ts";
-import { isLucasProbablePrime } from "./lucas.ts";
-import { checkRounds, isStrongProbablePrime, passesRandomRounds } from "./miller-rabin.ts";
+import { lucasTest } from "./lucas.ts";
+import { checkRounds, isStrongPower, isStrongProbablePrime, passesRandomRounds, randomBases } from "./miller-rabin.ts";
+import { testKernel } from "./test-kernel.ts";
 import { settledByTrialDivision, smallFactor } from "./trial-division.ts";
 
 /** Miller–Rabin rounds with random bases, on top of Baillie–PSW. */
@@ -14,9 +16,16 @@ export const DEFAULT_ROUNDS = 2;
 export function failedTest(n: bigint, rounds: number): string | undefined {
   if (settledByTrialDivision(n)) return undefined;
   if (!isStrongProbablePrime(n, 2n)) return "the Miller–Rabin test to base 2";
-  if (!isLucasProbablePrime(n)) return "the Lucas test";
-  if (!passesRandomRounds(n, rounds)) return "the Miller–Rabin test to a random base";
-  return undefined;
+
+  // The first random rounds take the lanes that the Lucas test leaves idle.
+  const kernel = testKernel(n);
+  const bases = randomBases(n, Math.min(rounds, kernel.sparePowers));
+  const { passed, powers } = lucasTest(n, kernel, { bases, exponent: splitTwos(n - 1n).odd });
+  if (!passed) return "the Lucas test";
+  if (powers.every((power) => isStrongPower(power, n)) && passesRandomRounds(n, rounds - powers.length, kernel)) {
+    return undefined;
+  }
+  return "the Miller–Rabin test to a random base";
 }
 
 /** Trial division, Baillie–PSW and `rounds` of Miller–Rabin with random bases. Fit for crafted input; false is a proof. */

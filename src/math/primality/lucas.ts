@@ -1,7 +1,7 @@
 import { splitTwos } from "../integers/bits.ts";
 import { isqrt } from "../integers/basics.ts";
 import { jacobi } from "../integers/modular.ts";
-import type { Kernel } from "../kernels/kernel.ts";
+import { type Kernel, NO_POWERS, type Powers } from "../kernels/kernel.ts";
 import { testKernel } from "./test-kernel.ts";
 
 /** A square has no usable P, so a search that gets this far checks for one. Few other numbers get here. */
@@ -11,19 +11,29 @@ const SUSPECT_SQUARE_AT = 20n;
  * The extra strong Lucas test (Grantham, 2001), for odd n > 2, with Baillie's parameters: Q = 1, and the least
  * P ≥ 3 for which D = P² − 4 has (D / n) = −1. With n + 1 = d × 2^s, a prime has U(d) ≡ 0 and V(d) ≡ ±2, or
  * V(d × 2^r) ≡ 0 for some r < s − 1. Composites pass too (989, 3239, 5777, …): it is half of Baillie–PSW.
+ *
+ * The kernel works out the powers of `along` in the same pass. There are none if the choice of P settles the test.
  */
-export function isLucasProbablePrime(n: bigint, kernel: Kernel = testKernel(n)): boolean {
+export function lucasTest(
+  n: bigint,
+  kernel: Kernel = testKernel(n),
+  along: Powers = NO_POWERS,
+): { passed: boolean; powers: bigint[] } {
   let p = 3n;
   for (; ; p++) {
     const symbol = jacobi(p * p - 4n, n);
     if (symbol === -1) break;
     // n shares a factor with (P − 2)(P + 2), and shared none with an earlier D.
-    if (symbol === 0) return n === p + 2n;
-    if (p === SUSPECT_SQUARE_AT && isqrt(n) ** 2n === n) return false;
+    if (symbol === 0) return { passed: n === p + 2n, powers: [] };
+    if (p === SUSPECT_SQUARE_AT && isqrt(n) ** 2n === n) return { passed: false, powers: [] };
   }
 
   const { odd, twos } = splitTwos(n + 1n);
-  const [vOdd, vNext] = kernel.lucas(p, odd, n);
+  const { terms, powers } = kernel.lucas(p, odd, n, along);
+  return { passed: areTermsOfAPrime(terms, p, twos, n), powers };
+}
+
+function areTermsOfAPrime([vOdd, vNext]: [bigint, bigint], p: bigint, twos: number, n: bigint): boolean {
   // D × U(d) = 2V(d + 1) − P × V(d), and D is a unit, so U need not be computed.
   if ((vOdd === 2n || vOdd === n - 2n) && (2n * vNext - p * vOdd) % n === 0n) return true;
   for (let r = 0, v = vOdd; r < twos - 1; r++, v = (v * v + n - 2n) % n) if (v === 0n) return true;

@@ -16,12 +16,19 @@ export function isStrongProbablePrime(n: bigint, base: bigint): boolean {
 
 /** One round for each of the kernel's lanes. */
 export function isStrongToAll(n: bigint, bases: readonly bigint[], kernel: Kernel): boolean {
-  const { odd, twos } = splitTwos(n - 1n);
-  return kernel.powers(bases, odd, n).every((power) => {
-    if (power === 1n) return true;
-    for (let r = 1; r < twos && power !== n - 1n; r++) power = (power * power) % n;
-    return power === n - 1n;
-  });
+  return kernel.powers(bases, splitTwos(n - 1n).odd, n).every((power) => isStrongPower(power, n));
+}
+
+/** The rest of a round, given base^d. */
+export function isStrongPower(power: bigint, n: bigint): boolean {
+  if (power === 1n) return true;
+  const { twos } = splitTwos(n - 1n);
+  for (let r = 1; r < twos && power !== n - 1n; r++) power = (power * power) % n;
+  return power === n - 1n;
+}
+
+export function randomBases(n: bigint, count: number): bigint[] {
+  return Array.from({ length: count }, () => randBetween(n - 2n, 2n));
 }
 
 /**
@@ -30,8 +37,7 @@ export function isStrongToAll(n: bigint, bases: readonly bigint[], kernel: Kerne
  */
 export function passesRandomRounds(n: bigint, rounds: number, kernel: Kernel = testKernel(n)): boolean {
   for (let left = rounds; left > 0; left -= kernel.lanes) {
-    const bases = Array.from({ length: Math.min(left, kernel.lanes) }, () => randBetween(n - 2n, 2n));
-    if (!isStrongToAll(n, bases, kernel)) return false;
+    if (!isStrongToAll(n, randomBases(n, Math.min(left, kernel.lanes)), kernel)) return false;
   }
   return true;
 }

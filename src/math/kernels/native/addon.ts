@@ -9,7 +9,7 @@ export interface AddonKernel {
   strip: number;
   squareAndDouble(limbs: number, steps: number, moduli: Lanes, exponents: Lanes, values: Lanes): bigint[];
   power(limbs: number, steps: number, moduli: Lanes, exponents: Lanes, values: Lanes): bigint[];
-  lucasLadder(
+  ladder(
     limbs: number,
     steps: number,
     moduli: Lanes,

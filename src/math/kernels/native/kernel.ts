@@ -22,6 +22,7 @@ export function wrapAddon(name: NativeName, addon: AddonKernel): Kernel {
   return {
     name,
     lanes: addon.lanes,
+    sparePowers: addon.lanes / 2 - 1,
 
     fermat(moduli) {
       const bits = bitLength(moduli.reduce((a, b) => (a > b ? a : b)));
@@ -41,17 +42,25 @@ export function wrapAddon(name: NativeName, addon: AddonKernel): Kernel {
       return bases.map((_, lane) => answers[lane]! % n);
     },
 
-    lucas(p, k, n) {
+    lucas(p, k, n, { bases, exponent }) {
       const { limbs, logR } = ringFor(bitLength(n));
-      const [two, first] = [(2n << logR) % n, (p << logR) % n];
-      const [minusTwo, minusP] = [n - two, (n - first) % n];
+      const inForm = (value: bigint): bigint => (value << logR) % n;
+      const [minusTwo, minusP] = [inForm(n - 2n), inForm(n - (p % n))];
       // V(2j) = V(j)² − 2 and V(2j + 1) = V(j) V(j + 1) − P. A 0 takes j to 2j, and a 1 takes it to 2j + 1.
-      const [ofZero, ofOne] = [
-        [minusTwo, minusP],
-        [minusP, minusTwo],
-      ];
-      const [low, high] = addon.lucasLadder(limbs, bitLength(k), [n], [k], [two, first], ofZero, ofOne);
-      return [low! % n, high! % n];
+      const exponents = [k, k];
+      const starts = [inForm(2n), inForm(p)];
+      const ofZero = [minusTwo, minusP];
+      const ofOne = [minusP, minusTwo];
+      // The powers of a base climb the same ladder, with nothing added.
+      for (const base of bases) {
+        exponents.push(exponent, exponent);
+        starts.push(inForm(1n), inForm(base));
+        ofZero.push(0n, 0n);
+        ofOne.push(0n, 0n);
+      }
+      const steps = Math.max(bitLength(k), bitLength(exponent));
+      const answers = addon.ladder(limbs, steps, [n], exponents, starts, ofZero, ofOne).map((answer) => answer % n);
+      return { terms: [answers[0]!, answers[1]!], powers: bases.map((_, index) => answers[2 * index + 2]!) };
     },
 
     sieve: ({ start, step, length }, { from, to, safe }) =>

@@ -21,10 +21,11 @@ export function passesSelfTest(kernel: Kernel): boolean {
   const exponent = 0xb3_80_7dn;
   const bases = Array.from({ length: kernel.lanes }, (_, lane) => n / BigInt(lane + 7));
   const moduli = [3n ** 200n + 2n, 2n ** 127n - 1n];
-  const answers = (each: Kernel): string =>
-    [each.powers(bases, exponent, n), each.lucas(5n, exponent, n), each.fermat(moduli)]
-      .flat()
-      .map((answer) => answer.toString(16))
-      .join();
+  const along = { bases: bases.slice(0, kernel.sparePowers), exponent: 0x4e_d9n };
+  function answers(each: Kernel): string {
+    const { terms, powers } = each.lucas(5n, exponent, n, along);
+    const all = [...terms, ...powers, ...each.powers(bases, exponent, n), ...each.fermat(moduli)];
+    return all.map((answer) => answer.toString(16)).join();
+  }
   return answers(kernel) === answers(bigintKernel) && sievesRightly(kernel, n);
 }
