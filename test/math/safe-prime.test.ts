@@ -123,11 +123,11 @@ describe("crafted composites", () => {
 
     // One witness is enough, whether it goes along with the Lucas test or comes after it. The base 2 is none.
     const witness = [3n, 5n, 7n, 11n, 13n].find((base) => !millerRabinTest(p >> 1n, [base]));
-    const draw = vi.spyOn(random, "randBetween").mockReturnValue(2n);
-    expect(verifySafePrime(p, { rounds: 12 }).safe).toBe(true);
-    for (let round = 1; round <= 12; round++) {
-      draw.mockClear().mockImplementation(() => (draw.mock.calls.length === round ? witness : 2n));
-      expect(verifySafePrime(p, { rounds: 12 }).safe, `round ${round}`).toBe(false);
+    const draw = vi.spyOn(random, "manyBetween");
+    for (let round = 0; round <= 12; round++) {
+      const bases = Array.from({ length: 12 }, (_, index) => (index === round ? witness : 2n));
+      draw.mockImplementation((count) => bases.splice(0, count));
+      expect(verifySafePrime(p, { rounds: 12 }).safe, `round ${round}`).toBe(round === 12);
     }
   });
 });
@@ -136,11 +136,22 @@ describe("rounds", () => {
   const p = 2n ** 512n - 38117n;
 
   test("are 2 unless set, each with a base drawn from 2 to q - 2", () => {
-    const draw = vi.spyOn(random, "randBetween");
+    const draw = vi.spyOn(random, "manyBetween");
+    const ranges = () => draw.mock.calls.flatMap(([count, ...range]) => Array(count).fill(range));
     verifySafePrime(p);
-    expect(draw.mock.calls).toEqual(Array(2).fill([(p >> 1n) - 2n, 2n]));
+    expect(ranges()).toEqual(Array(2).fill([(p >> 1n) - 2n, 2n]));
     verifySafePrime(p, { rounds: 7 });
-    expect(draw).toHaveBeenCalledTimes(9);
+    expect(ranges()).toHaveLength(9);
+  });
+
+  test("have bases that differ, though they are drawn together", () => {
+    const max = 5n << 129n;
+    const bases = random.manyBetween(300, max, 2n);
+    expect(new Set(bases).size).toBe(300);
+    expect([bases.every((base) => base >= 2n && base <= max), bases.some((base) => base > 1n << 131n)]).toEqual([
+      true,
+      true,
+    ]);
   });
 
   test.each([-1, 0.5, NaN, Infinity])("cannot be %d", (rounds) => {

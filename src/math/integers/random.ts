@@ -30,13 +30,27 @@ export function randBits(bits: number, forceLength = false): Promise<Uint8Array>
   return Promise.resolve(randBitsSync(bits, forceLength));
 }
 
-/** Uniform in [min, max], both included. Draws past the range are thrown away, since reducing them would bias it. */
+/** Uniform in [min, max], both included. */
 export function randBetween(max: bigint, min = 1n): bigint {
+  return manyBetween(1, max, min)[0]!;
+}
+
+/**
+ * `count` numbers as from `randBetween`, drawn together because a call to the generator costs more than its bytes.
+ * Draws past the range are thrown away, since reducing them would bias it.
+ */
+export function manyBetween(count: number, max: bigint, min: bigint): bigint[] {
   if (max <= min) throw new RangeError("Arguments MUST be: max > min");
   const span = max - min;
   const bits = bitLength(span);
-  for (;;) {
-    const offset = fromBytes(randBitsSync(bits));
-    if (offset <= span) return min + offset;
+  const size = Math.ceil(bits / 8);
+  const numbers: bigint[] = [];
+  while (numbers.length < count) {
+    const bytes = randBytesSync(size * (count - numbers.length));
+    for (let at = 0; at < bytes.length; at += size) {
+      const offset = BigInt.asUintN(bits, fromBytes(bytes.subarray(at, at + size)));
+      if (offset <= span) numbers.push(min + offset);
+    }
   }
+  return numbers;
 }

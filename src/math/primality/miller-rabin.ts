@@ -1,5 +1,5 @@
 import { splitTwos } from "../integers/bits.ts";
-import { randBetween } from "../integers/random.ts";
+import { manyBetween } from "../integers/random.ts";
 import type { Kernel } from "../kernels/kernel.ts";
 import { opensslKernel } from "../kernels/portable.ts";
 import { testKernel } from "./test-kernel.ts";
@@ -28,7 +28,7 @@ export function isStrongPower(power: bigint, n: bigint): boolean {
 }
 
 export function randomBases(n: bigint, count: number): bigint[] {
-  return Array.from({ length: count }, () => randBetween(n - 2n, 2n));
+  return manyBetween(count, n - 2n, 2n);
 }
 
 /**
