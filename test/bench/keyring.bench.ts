@@ -4,7 +4,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs, promisify } from "node:util";
 import { chromium } from "@playwright/test";
-import { site } from "../../scripts/steps.mjs";
+import { build } from "../../scripts/steps.mjs";
 import { findTool } from "../../scripts/tools.mjs";
 import { exported, manyKeys } from "../client/keys.ts";
 import { freshPrime } from "../support/primes.ts";
@@ -12,6 +12,7 @@ import { cleanEnv, CLI, startServer, tempDir } from "../support/server.ts";
 import { quantile, verdict } from "./server/measure.ts";
 
 const { values: flags } = parseArgs({
+  strict: false,
   options: { keys: { type: "string", default: "10000" }, "no-browser": { type: "boolean" } },
 });
 const ROUNDS = 5;
@@ -19,7 +20,7 @@ const ROUNDS = 5;
 const CLAIMS = 20;
 const REPORT_CPU = `process.on("exit", () => console.error(JSON.stringify(process.cpuUsage())))`;
 
-site();
+build();
 const folder = tempDir();
 const server = await startServer({ env: { GERMAIN_REQUIREMENT_SCALE: "0" } });
 const large = exported(...manyKeys(Number(flags.keys)));

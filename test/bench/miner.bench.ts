@@ -37,7 +37,7 @@ const PARTS = {
       { count: 50, runs: runs(1), target: 12, kernel: "avx2" },
       { count: 20, runs: runs(1), kernel: "portable" },
     ];
-    return openssl({ bits: 2048, theirs: runs(32), ours, jobs });
+    return openssl({ bits: 2048, theirs: runs(64), ours, jobs });
   },
   estimates,
   threads,

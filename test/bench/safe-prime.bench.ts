@@ -70,8 +70,8 @@ if (only !== "node" && need("chromium")) {
     report(
       "Chromium: wall seconds a prime, beside the OpenSSL of @bitgo/sdk-opensslbytes. Starting workers is included",
       {
-        1024: await compare({ ...sides, bits: 1024, turns: 8, oursATurn: 6 }),
-        1536: await compare({ ...sides, bits: 1536, turns: 4, oursATurn: 6 }),
+        1024: await compare({ ...sides, bits: 1024, turns: 40, oursATurn: 3 }),
+        1536: await compare({ ...sides, bits: 1536, turns: 10, oursATurn: 5 }),
       },
     );
   } finally {

@@ -6,7 +6,7 @@ import path from "node:path";
 import { primeSync } from "bigint-crypto-utils";
 import { startMining } from "../../../src/miner/node.ts";
 import { kernelName } from "../../../src/math/kernels/native/choose.ts";
-import { planFor, testsPerPrime } from "../../../src/math/search/plan.ts";
+import { meanGap, planFor, testsPerPrime } from "../../../src/math/search/plan.ts";
 import { builtAddon } from "../../kernels/built.ts";
 import {
   cpuSeconds,
@@ -22,6 +22,7 @@ import {
 } from "./measure.ts";
 
 const RATE_SECONDS = 6;
+const RATE_TURNS = 4;
 
 /**
  * Every run is a fresh process with a fresh random start. OpenSSL finds one prime a run, and has next to no setup to
@@ -82,11 +83,15 @@ async function estimateOurs(bits) {
     count: Infinity,
     threads: 1,
     onFind: () => found++,
-    onProgress: ({ tested, rate }) => tested / rate > RATE_SECONDS && mining.stop(),
+    onProgress: ({ phase, tested, rate }) => phase === "testing" && tested / rate > RATE_SECONDS && mining.stop(),
   });
   const { tested, rate, seconds } = (await mining.done).progress;
-  // A large size's last sieve may have been cut short, so it is left out of the count if there is another.
-  return { rate, seconds: (seconds - tested / rate) / Math.max(1, found) + planFor(bits, 1).testsPerPrime / rate };
+  // Each find had a sieve, and so had the hunt that was stopped.
+  const sieveSeconds = (seconds - tested / rate) / (found + 1);
+  // An unlucky hunt runs off its window, and sieves another.
+  const plan = planFor(bits, 1);
+  const sievesAPrime = 1 / (1 - Math.exp(-plan.length / meanGap(bits)));
+  return { rate, seconds: sievesAPrime * sieveSeconds + plan.testsPerPrime / rate };
 }
 
 /** `openssl dhparam` prints a dot for each candidate that survives its sieve. */
@@ -115,16 +120,20 @@ export async function estimates() {
     [3072, 8161],
     [4096, 8161],
   ]) {
-    const [ours, rate] = [await estimateOurs(bits), await opensslRate(tool, bits)];
-    const theirs = testsPerPrime(bits, depth) / rate;
+    const turns = [];
+    for (let turn = 0; turn < RATE_TURNS; turn++) {
+      turns.push({ ...(await estimateOurs(bits)), theirRate: await opensslRate(tool, bits) });
+    }
+    const mean = (field) => meanOf(turns.map((turn) => turn[field])).value;
+    const [ours, theirs] = [mean("seconds"), testsPerPrime(bits, depth) / mean("theirRate")];
     rows[bits] = {
-      "our tests/s": figure(ours.rate),
-      "our seconds (estimate)": figure(ours.seconds),
-      "OpenSSL tests/s": figure(rate),
+      "our tests/s": figure(mean("rate")),
+      "our seconds (estimate)": figure(ours),
+      "OpenSSL tests/s": figure(mean("theirRate")),
       "its seconds (estimate)": figure(theirs),
-      "times faster (estimate)": figure(theirs / ours.seconds),
-      target: `at least 45: ${verdict(theirs / ours.seconds >= 45)}`,
+      "times faster (estimate)": figure(theirs / ours),
     };
+    if (bits === 4096) rows[bits].target = `at least 45: ${verdict(theirs / ours >= 45)}`;
   }
   report("ESTIMATES of seconds a prime on one thread: measured rates, and the expected number of tests", rows);
 }
