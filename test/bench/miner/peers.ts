@@ -4,9 +4,10 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { primeSync } from "bigint-crypto-utils";
-import { startMining } from "../../../src/miner/node.ts";
 import { kernelName } from "../../../src/math/kernels/native/choose.ts";
 import { meanGap, planFor, testsPerPrime } from "../../../src/math/search/plan.ts";
+import { thisThread } from "../../../src/math/search/this-thread.ts";
+import { mine } from "../../../src/miner/search.ts";
 import { builtAddon } from "../../kernels/built.ts";
 import {
   cpuSeconds,
@@ -78,7 +79,8 @@ export async function openssl({ bits, theirs, ours, jobs }) {
 /** The time that each sieve took, and then the expected number of tests at their measured rate. */
 async function estimateOurs(bits) {
   let found = 0;
-  const mining = startMining({
+  // A worker would first compile its TypeScript, which the built command never does.
+  const mining = mine(thisThread, {
     bits,
     count: Infinity,
     threads: 1,
