@@ -62,6 +62,17 @@ describe("a seed's primes", () => {
     );
   });
 
+  test("lose no candidate that a lone thread leaves for its next batch", async () => {
+    const batches = [];
+    const recorded = scripted(async ({ name, indices }, { tested }) => {
+      if (name === "test") batches.push({ indices, left: indices.slice(tested) });
+    });
+    await start({ bits: 512, count: 20, threads: 1, seed: "left" }, recorded).result;
+    const leftOver = batches.slice(0, -1).map(({ left }) => left);
+    expect(leftOver.flat().length).toBeGreaterThan(0);
+    expect(leftOver.map((left, at) => batches[at + 1].indices.slice(0, left.length))).toEqual(leftOver);
+  });
+
   test("keep their order when the batch with the first is answered last", async () => {
     const options = { bits: 1024, count: 12, seed: "late" };
     const expected = (await start({ ...options, threads: 1 }, scripted()).result).primes;

@@ -111,13 +111,17 @@ export class Hunt {
     const size = batchSize(plan, team.length);
     const candidates = survivors(struck, window.length);
     let [sent, delivered, lastAnswer] = [0, 0, now()];
+    // In a team, candidates that were sent again would be out of order.
+    const mayLeave = team.length === 1;
     const work = async (run: Run): Promise<void> => {
+      let left: number[] = [];
       while (!this.stopping && this.stillWanted() > 0) {
-        const indices = take(candidates, size);
+        const indices = [...left, ...take(candidates, size - left.length)];
         if (indices.length === 0) return;
         const batch = sent++;
-        const { tested, primes } = await run({ name: "test", window, indices, wanted: count - this.found });
+        const { tested, primes } = await run({ name: "test", window, indices, wanted: count - this.found, mayLeave });
         if (this.over) return;
+        left = indices.slice(tested);
         const answered = now();
         meter.addTested(tested, (answered - lastAnswer) * team.length);
         lastAnswer = answered;

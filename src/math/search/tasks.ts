@@ -9,8 +9,14 @@ const TIMING_MS = 100;
 
 interface Tasks {
   sieve(task: { window: Progression; from: number; to: number }): Struck;
-  /** Tests the candidates in order, until it has `wanted` safe primes. */
-  test(task: { window: Progression; indices: number[]; wanted: number }): { tested: number; primes: bigint[] };
+  /**
+   * Tests the candidates in order, until it has `wanted` safe primes. With `mayLeave`, it leaves a last few that would
+   * not fill the kernel's lanes, for the caller to send again.
+   */
+  test(task: { window: Progression; indices: number[]; wanted: number; mayLeave?: boolean }): {
+    tested: number;
+    primes: bigint[];
+  };
   /** Seconds for one test. */
   time(task: { bits: number }): number;
 }
@@ -25,13 +31,14 @@ export const tasks: Tasks = {
     return sieve(window, { from, to, safe: true });
   },
 
-  test({ window: { start, step }, indices, wanted }) {
+  test({ window: { start, step }, indices, wanted, mayLeave }) {
     const { lanes, fermat } = searchKernel(bitLength(start));
     const primes: bigint[] = [];
     let tested = 0;
     // Each p that has just passed. Its q takes a lane of the next round, which costs less than a round of its own.
     let passed: bigint[] = [];
     while ((tested < indices.length || passed.length > 0) && primes.length < wanted) {
+      if (mayLeave && tested > 0 && passed.length === 0 && indices.length - tested < lanes) break;
       const halves = passed.map((p) => p >> 1n);
       const fresh = indices.slice(tested, tested + lanes - halves.length).map((index) => start + step * BigInt(index));
       const residues = fermat([...halves, ...fresh]);
