@@ -1,5 +1,5 @@
 // Real servers use the files that Germain writes, and their clients see our prime on the wire.
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
@@ -127,7 +127,9 @@ describe.skipIf(!openssl).each([
   });
 
   test("s_server completes a DHE handshake", async ({ skip }) => {
-    if (spawnSync(openssl, ["ciphers", DHE_SUITE]).status !== 0) {
+    // The default list follows the system's policy, which asking for the suite by name would override.
+    const offered = execFileSync(openssl, ["ciphers"], { encoding: "utf8" }).trim().split(":");
+    if (!offered.includes(DHE_SUITE)) {
       console.warn(`Not tested: a DHE handshake, because ${openssl} does not offer ${DHE_SUITE}.`);
       skip();
     }
