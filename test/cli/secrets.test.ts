@@ -7,7 +7,7 @@ import { PRIMES } from "../formats/samples.ts";
 import { useFolder } from "./run.ts";
 
 const [p, q] = PRIMES[512].map(({ prime }) => prime);
-const { file, newUser } = useFolder();
+const { file, folder, newUser } = useFolder();
 
 let sent;
 beforeEach(() => void (sent = ""));
@@ -29,11 +29,17 @@ test.each([
   ["show", () => ["show", file(key)]],
   ["note", () => ["note", file(key), "mine"]],
   ["rekey", () => ["rekey", file(key)]],
-])("%s sends nothing and quotes nothing", async (_, args) => {
-  const { code, stdout, stderr } = await run(...args());
+])("%s sends nothing and quotes nothing", async (_, makeArgs) => {
+  const args = makeArgs();
+  const { code, stdout, stderr } = await run(...args);
   expect([code, stdout, sent]).toEqual([2, "", ""]);
   expect(stderr).toMatch(/private key/);
-  expect(stderr).not.toMatch(/\d{6}/);
+  // A file's random name may have digits of its own.
+  const withoutNames = args.reduce(
+    (rest, arg) => (`${arg}`.startsWith(folder) ? rest.replaceAll(arg, "") : rest),
+    stderr,
+  );
+  expect(withoutNames).not.toMatch(/\d{6}/);
 });
 
 test("a prime alone is looked up by its fingerprint", async () => {

@@ -1,7 +1,7 @@
 // What happens to a server in ordinary operation: its log's reader leaves, its disk fills, its database stops.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { linkSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { linkSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { openCluster } from "../../src/server/db/embedded-cluster.ts";
@@ -17,7 +17,9 @@ const { newRegistry } = usePostgres();
 const health = (url: string) => call(url, "GET", "/api/health");
 
 test("data inside the checkout gets a warning, and data outside it none", async () => {
-  const inside = mkdtempSync(path.resolve("node_modules/.germain-data-"));
+  // Other tests copy the checkout meanwhile, and none of them copies this folder.
+  mkdirSync("test-results", { recursive: true });
+  const inside = mkdtempSync(path.resolve("test-results/data-"));
   onTestFinished(() => rmSync(inside, { recursive: true }));
   for (const [folder, warned] of [
     [inside, true],
