@@ -71,7 +71,7 @@ if (only !== "node" && need("chromium")) {
       "Chromium: wall seconds a prime, beside the OpenSSL of @bitgo/sdk-opensslbytes. Starting workers is included",
       {
         1024: await compare({ ...sides, bits: 1024, turns: 40, oursATurn: 3 }),
-        1536: await compare({ ...sides, bits: 1536, turns: 10, oursATurn: 5 }),
+        1536: await compare({ ...sides, bits: 1536, turns: 30, oursATurn: 3 }),
       },
     );
   } finally {
