@@ -10,8 +10,8 @@ const SLICES_A_THREAD = 8;
 const MIN_SLICE_SECONDS = 0.01;
 /** Longer tasks would hold up progress and Ctrl-C. */
 const MAX_TASK_SECONDS = 0.2;
-/** In a team, all that the others have under way is wasted when one finds the last prime. */
-const TEAM_BATCH_SECONDS = 0.02;
+/** A shorter batch is not worth its messages. */
+const MIN_BATCH_SECONDS = 0.02;
 /** A multiple of every kernel's lanes. */
 const BATCH_UNIT = 8;
 const MAX_BATCH = 1024;
@@ -25,9 +25,15 @@ export interface Brief {
   onPrime(prime: bigint): void;
 }
 
-/** How many candidates a thread takes at once. A lone one stops at its find, so it can take many. */
-export function batchSize(plan: Plan, threads: number): number {
-  const seconds = threads === 1 ? MAX_TASK_SECONDS : TEAM_BATCH_SECONDS;
+/**
+ * How many candidates a thread takes at once. A lone one stops at its find, so it can take many. In a team, each batch
+ * ends in a round that is partly empty, and all that is under way at the last find is wasted. The geometric mean of a
+ * round and of the whole search makes those two losses equal.
+ */
+export function batchSize(plan: Plan, threads: number, wanted = 1): number {
+  const [round, whole] = [BATCH_UNIT * plan.testSeconds, (wanted * plan.secondsPerPrime) / threads];
+  const best = threads === 1 ? Infinity : Math.sqrt(round * whole);
+  const seconds = Math.min(Math.max(best, MIN_BATCH_SECONDS), MAX_TASK_SECONDS);
   return BATCH_UNIT * Math.ceil(Math.min(MAX_BATCH, seconds / plan.testSeconds, plan.testsPerPrime) / BATCH_UNIT);
 }
 
@@ -108,7 +114,7 @@ export class Hunt {
   private async testWindow(window: Progression, struck: Struck, plan: Plan): Promise<void> {
     const { team } = this;
     const { count, meter } = this.brief;
-    const size = batchSize(plan, team.length);
+    const size = batchSize(plan, team.length, count - this.found);
     const candidates = survivors(struck, window.length);
     let [sent, delivered, lastAnswer] = [0, 0, now()];
     // In a team, candidates that were sent again would be out of order.
@@ -134,7 +140,7 @@ export class Hunt {
       }
     };
     // With a second batch waiting, a worker never idles for the next. Long batches gain nothing, and would slow a stop.
-    const short = team.length > 1 && size * plan.testSeconds < 2 * TEAM_BATCH_SECONDS;
+    const short = team.length > 1 && size * plan.testSeconds < 2 * MIN_BATCH_SECONDS;
     await Promise.all((short ? [...team, ...team] : team).map(work));
   }
 
