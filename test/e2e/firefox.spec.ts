@@ -34,6 +34,9 @@ test("Firefox mines a prime, claims it, verifies it and writes its note", async 
   await press("Verify in this browser");
   await see("The seed gives this prime");
 
+  // The verdict is the first text in italics, and Firefox logs an error for a font that a reload cuts off.
+  await page.waitForFunction(() => document.fonts.status === "loaded");
+
   // The key must outlive the page that stored it.
   await open(page.url());
   await field("Edit the note").fill("Found in Firefox");
