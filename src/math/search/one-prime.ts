@@ -92,14 +92,17 @@ export function findOneSync({ bits, step, newSpace }: Quarry, { signal, onProgre
   signal?.throwIfAborted();
   const space = newSpace();
   const plan = planFor(bits, 1, step);
+  const size = batchSize(plan, 1);
   const meter = new Meter(1);
   meter.follow(plan);
   for (let window; (window = space.nextWindow(plan.length));) {
     const candidates = survivors(tasks.sieve({ window, from: 0, to: plan.depth }), window.length);
-    for (let indices; (indices = take(candidates, batchSize(plan, 1))).length > 0;) {
+    let indices = take(candidates, size);
+    while (indices.length > 0) {
       const began = now();
-      const { tested, primes } = tasks.test({ window, indices, wanted: 1 });
+      const { tested, primes } = tasks.test({ window, indices, wanted: 1, mayLeave: true });
       if (primes[0]) return primes[0];
+      indices = [...indices.slice(tested), ...take(candidates, tested)];
       meter.addTested(tested, now() - began);
       onProgress?.(shown(meter.read(1)));
       signal?.throwIfAborted();
