@@ -19,6 +19,11 @@ export function wrapAddon(name: NativeName, addon: AddonKernel): Kernel {
     return { limbs, logR: BigInt(LIMB_BITS * limbs) };
   }
 
+  function formFor(n: bigint): { limbs: number; inForm: (value: bigint) => bigint } {
+    const { limbs, logR } = ringFor(bitLength(n));
+    return { limbs, inForm: (value) => (value << logR) % n };
+  }
+
   return {
     name,
     lanes: addon.lanes,
@@ -36,15 +41,13 @@ export function wrapAddon(name: NativeName, addon: AddonKernel): Kernel {
     },
 
     powers(bases, exponent, n) {
-      const { limbs, logR } = ringFor(bitLength(n));
-      const inForm = bases.map((base) => (base << logR) % n);
-      const answers = addon.power(limbs, bitLength(exponent), [n], [exponent], inForm);
+      const { limbs, inForm } = formFor(n);
+      const answers = addon.power(limbs, bitLength(exponent), [n], [exponent], bases.map(inForm));
       return bases.map((_, lane) => answers[lane]! % n);
     },
 
     lucas(p, k, n, { bases, exponent }) {
-      const { limbs, logR } = ringFor(bitLength(n));
-      const inForm = (value: bigint): bigint => (value << logR) % n;
+      const { limbs, inForm } = formFor(n);
       const [minusTwo, minusP] = [inForm(n - 2n), inForm(n - (p % n))];
       // V(2j) = V(j)² − 2 and V(2j + 1) = V(j) V(j + 1) − P. A 0 takes j to 2j, and a 1 takes it to 2j + 1.
       const exponents = [k, k];
