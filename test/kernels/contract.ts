@@ -2,10 +2,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { limbsFor, MAX_NATIVE_BITS } from "../../src/math/kernels/native/kernel.ts";
-import { lucasTest } from "../../src/math/primality/lucas.ts";
 import { isStrongToAll, passesRandomRounds } from "../../src/math/primality/miller-rabin.ts";
 import { oddPrimesBetween } from "../../src/math/sieve/eratosthenes.ts";
 import { mergeStruck, sieve, survivors } from "../../src/math/sieve/sieve.ts";
+import { isLucasProbablePrime } from "../math/lucas-alone.ts";
 import { carmichaelNumbers, lucasPseudoprimes, strongPseudoprimes } from "../math/pseudoprimes.ts";
 import { power } from "../miner/reference.ts";
 
@@ -83,7 +83,7 @@ export function testContract(getKernel, share = 1) {
     const verdicts = (n) => [
       kernel.fermat([n])[0] === 1n,
       isStrongToAll(n, [2n], kernel),
-      lucasTest(n, kernel).passed,
+      isLucasProbablePrime(n, kernel),
       passesRandomRounds(n, 40, kernel),
     ];
     expect(verdicts(strongPseudoprimes().next().value)).toEqual([true, true, false, false]);
@@ -92,7 +92,7 @@ export function testContract(getKernel, share = 1) {
     expect(verdicts(carmichaelNumbers({ strong: false }).next().value)).toEqual([true, false, false, false]);
     expect(verdicts(2n ** 521n - 1n)).toEqual([true, true, true, true]);
     expect([2047n, 3277n, 4033n, 2049n].map((n) => isStrongToAll(n, [2n], kernel))).toEqual([true, true, true, false]);
-    expect([989n, 3239n, 5777n, 2047n].map((n) => lucasTest(n, kernel).passed)).toEqual([true, true, true, false]);
+    expect([989n, 3239n, 5777n, 2047n].map((n) => isLucasProbablePrime(n, kernel))).toEqual([true, true, true, false]);
   });
 
   test("a witness in any one lane is heard", () => {

@@ -1,12 +1,10 @@
 import { getDiffieHellman } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { fermatTest, millerRabinTest } from "../../src/math/index.ts";
-import { lucasTest } from "../../src/math/primality/lucas.ts";
 import { isStrongProbablePrime, passesRandomRounds } from "../../src/math/primality/miller-rabin.ts";
 import { smallFactor } from "../../src/math/primality/trial-division.ts";
+import { isLucasProbablePrime } from "./lucas-alone.ts";
 import { carmichaelNumbers, lucasPseudoprimes, primeFlags, strongPseudoprimes } from "./pseudoprimes.ts";
-
-const isLucasProbablePrime = (n) => lucasTest(n).passed;
 
 const LIMIT = 1_000_000;
 const isPrime = primeFlags(LIMIT);

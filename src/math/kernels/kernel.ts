@@ -12,8 +12,6 @@ export interface Powers {
   exponent: bigint;
 }
 
-export const NO_POWERS: Powers = { bases: [], exponent: 1n };
-
 /** The arithmetic that searching and verifying spend nearly all their time in. Every kernel gives the same answers. */
 export interface Kernel {
   name: NativeName | "openssl" | "wasm" | "bigint";

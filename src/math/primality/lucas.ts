@@ -1,8 +1,7 @@
 import { splitTwos } from "../integers/bits.ts";
 import { isqrt } from "../integers/basics.ts";
 import { jacobi } from "../integers/modular.ts";
-import { type Kernel, NO_POWERS, type Powers } from "../kernels/kernel.ts";
-import { testKernel } from "./test-kernel.ts";
+import type { Kernel, Powers } from "../kernels/kernel.ts";
 
 /** A square has no usable P, so a search that gets this far checks for one. Few other numbers get here. */
 const SUSPECT_SQUARE_AT = 20n;
@@ -14,11 +13,7 @@ const SUSPECT_SQUARE_AT = 20n;
  *
  * The kernel works out the powers of `along` in the same pass. There are none if the choice of P settles the test.
  */
-export function lucasTest(
-  n: bigint,
-  kernel: Kernel = testKernel(n),
-  along: Powers = NO_POWERS,
-): { passed: boolean; powers: bigint[] } {
+export function lucasTest(n: bigint, kernel: Kernel, along: Powers): { passed: boolean; powers: bigint[] } {
   let p = 3n;
   for (; ; p++) {
     const symbol = jacobi(p * p - 4n, n);
