@@ -182,6 +182,8 @@ describe.skipIf(!ssh || !sshd || !sshKeygen)("sshd", () => {
       `UserKnownHostsFile=${file()}`,
       "PreferredAuthentications=none",
       "IdentityAgent=none",
+      // Not every client offers it by default.
+      "KexAlgorithms=diffie-hellman-group-exchange-sha256",
     ];
     const log = await outputOf(
       start(ssh, [
