@@ -2,7 +2,7 @@
 import { concatBytes } from "@noble/hashes/utils.js";
 import { toBytes } from "./bytes.ts";
 
-const INTEGER = 0x02;
+export const INTEGER = 0x02;
 export const OCTET_STRING = 0x04;
 export const SEQUENCE = 0x30;
 
