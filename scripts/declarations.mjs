@@ -1,7 +1,6 @@
 // Writes the libraries' types to `dist/types`. They must resolve with no other package installed, so a type that is
 // inferred from a zod schema is written out in full, and inner declarations that need a package are left out.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { isBuiltin } from "node:module";
 import path from "node:path";
 import ts from "typescript";
 import { fail } from "./project.mjs";
@@ -46,10 +45,7 @@ function identifiersIn(node) {
 function writtenOut(source, name) {
   const alias = source.statements.filter(ts.isTypeAliasDeclaration).find((node) => node.name.text === name);
   if (!alias) return fail(`${source.fileName} has no type ${name}.`);
-  const type = checker.typeToString(checker.getTypeAtLocation(alias), undefined, IN_FULL);
-  // Node's own types cannot be written out, and only inner declarations use them.
-  const needsNode = ts.preProcessFile(type).importedFiles.some(({ fileName }) => isBuiltin(fileName));
-  return `export type ${name} = ${needsNode ? "unknown" : type};`;
+  return `export type ${name} = ${checker.typeToString(checker.getTypeAtLocation(alias), undefined, IN_FULL)};`;
 }
 
 /**

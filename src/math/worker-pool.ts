@@ -1,8 +1,9 @@
 // The one manager of worker threads, in Node and in browsers.
+import { unlessAborted } from "./controls.ts";
 import { type AnyWorker, connect, type Thread } from "./threads.ts";
 
 export interface PoolOptions {
-  /** The most tasks that `run` has under way. The others wait, in order. */
+  /** The most tasks that `call` has under way. The others wait, in order. */
   size?: number;
   /** Idle workers end when none has finished a task for this long. By default they stay until the pool is closed. */
   idleMs?: number;
@@ -13,7 +14,7 @@ export interface WorkerPool<Task, Answer> {
    * Runs a task on a free worker, and rejects if that cannot start, throws or dies. An abort ends the worker, and
    * rejects with the signal's reason. A task that is still waiting then rejects when its turn comes.
    */
-  run(task: Task, signal?: AbortSignal): Promise<Answer>;
+  call(task: Task, signal?: AbortSignal): Promise<Answer>;
   /** A worker for the caller alone, whatever `size` is. Closing it gives it back, once its last task is done. */
   borrow(): Thread<Task, Answer>;
   /** Ends every worker at once. Tasks that are open never settle. */
@@ -54,33 +55,21 @@ export function createWorkerPool<Task, Answer>(
     return worker.close();
   }
 
-  async function runNow(task: Task, signal?: AbortSignal): Promise<Answer> {
-    signal?.throwIfAborted();
-    const worker = take();
-    let onAbort = (): void => {};
-    try {
-      const answer = await new Promise<Answer>((resolve, reject) => {
-        onAbort = () => reject(signal?.reason);
-        signal?.addEventListener("abort", onAbort);
-        worker.call(task).then(resolve, reject);
-      });
-      giveBack(worker);
-      return answer;
-    } catch (error) {
-      // A worker inside native code takes a while to end, and keeps its place until then.
-      await end(worker);
-      throw error;
-    } finally {
-      signal?.removeEventListener("abort", onAbort);
-    }
-  }
-
   return {
-    async run(task, signal) {
+    async call(task, signal) {
       if (running < size) running++;
       else await new Promise<void>((resolve) => waiting.push(resolve));
+      let worker: Thread<Task, Answer> | undefined;
       try {
-        return await runNow(task, signal);
+        signal?.throwIfAborted();
+        worker = take();
+        const answer = await unlessAborted(worker.call(task), signal);
+        giveBack(worker);
+        return answer;
+      } catch (error) {
+        // A worker inside native code takes a while to end, and keeps its place until then.
+        if (worker) await end(worker);
+        throw error;
       } finally {
         const next = waiting.shift();
         if (next) next();

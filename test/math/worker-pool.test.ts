@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { withFallback } from "../../src/math/this-thread.ts";
 import { createWorkerPool } from "../../src/math/worker-pool.ts";
 
 const ECHO = `
@@ -25,7 +26,7 @@ function newPool(options) {
 test("tasks beyond the size wait, and each gets its own answer", async () => {
   const { pool, started } = newPool({ size: 2 });
   const tasks = [...Array(20).keys()];
-  const answers = await Promise.all(tasks.map((task) => pool.run(task)));
+  const answers = await Promise.all(tasks.map((task) => pool.call(task)));
   expect([answers.map(({ task }) => task), started.length]).toEqual([tasks, 2]);
 });
 
@@ -34,7 +35,7 @@ test.each([
   ["exit", "code 3"],
 ])("a worker that is made to %s fails its own task alone", async (task, cause) => {
   const { pool } = newPool({ size: 1 });
-  const [failing, next] = [pool.run(task), pool.run("next")];
+  const [failing, next] = [pool.call(task), pool.call("next")];
   await expect(failing).rejects.toThrow(cause);
   expect(await next).toMatchObject({ task: "next" });
 });
@@ -42,11 +43,11 @@ test.each([
 test("an abort ends the running worker, and starts none for the tasks that waited", async () => {
   const { pool, started, living } = newPool({ size: 1 });
   const controller = new AbortController();
-  const runs = Promise.allSettled([1, 2].map(() => pool.run("forever", controller.signal)));
+  const runs = Promise.allSettled([1, 2].map(() => pool.call("forever", controller.signal)));
   controller.abort("enough");
   expect(await runs).toEqual(Array(2).fill({ status: "rejected", reason: "enough" }));
   expect([started.length, living()]).toEqual([1, 0]);
-  expect(await pool.run("next")).toMatchObject({ task: "next" });
+  expect(await pool.call("next")).toMatchObject({ task: "next" });
 });
 
 test("a borrowed worker is lent again only after it is closed", async () => {
@@ -55,19 +56,30 @@ test("a borrowed worker is lent again only after it is closed", async () => {
   const { threadId } = await borrowed.call("first");
   expect((await pool.borrow().call("second")).threadId).not.toBe(threadId);
   await borrowed.close();
-  expect((await pool.run("third")).threadId).toBe(threadId);
+  expect((await pool.call("third")).threadId).toBe(threadId);
 });
 
 test("an idle worker ends after its time", async () => {
   const { pool, living } = newPool({ idleMs: 1 });
-  await pool.run("only");
+  await pool.call("only");
   await vi.waitFor(() => expect(living()).toBe(0), 60_000);
 });
 
 test("closing ends busy and idle workers", async () => {
   const { pool, started, living } = newPool();
-  void pool.run("forever");
-  await pool.run("quick");
+  void pool.call("forever");
+  await pool.call("quick");
   await pool.close();
   expect([started.length, living()]).toEqual([2, 0]);
+});
+
+test("once a worker has failed, its task and all later ones are done on this thread", async () => {
+  const { pool, started } = newPool();
+  const workers = withFallback(
+    () => pool,
+    (task) => ({ task, threadId: "this" }),
+  );
+  const threadOf = async (task) => (await workers.call(task)).threadId;
+  const threads = [await threadOf("first"), await threadOf("exit"), await threadOf("later")];
+  expect([threads, started.length]).toEqual([[expect.any(Number), "this", "this"], 1]);
 });

@@ -6,7 +6,7 @@ import { build } from "esbuild";
 import { findTool } from "../../scripts/tools.mjs";
 
 const MODULES = {
-  miner: "src/miner/browser.ts",
+  miner: "src/miner/miner.ts",
   primes: "src/math/generate/prime.ts",
   secrets: "src/math/generate/safe-prime.ts",
   kernels: "test/kernels/browser-kernels.ts",

@@ -160,6 +160,8 @@ describe("ending early", () => {
     };
     await expect(start(options, scripted(fail)).result).rejects.toThrow("broken");
     await expect(start({ ...options, onFind: fail }, scripted()).result).rejects.toThrow("broken");
+    const waiting = scripted(() => pause(1));
+    await expect(start({ ...options, onProgress: fail }, waiting).result).rejects.toThrow("broken");
   });
 });
 

@@ -1,6 +1,5 @@
 import { perform } from "../../src/math/search/tasks.ts";
-import { startMining } from "../../src/miner/node.ts";
-import { mine } from "../../src/miner/search.ts";
+import { startMining } from "../../src/miner/miner.ts";
 
 /** Runs tasks on this thread, and lets the test choose when each answer arrives. */
 export const scripted =
@@ -19,8 +18,7 @@ export const scripted =
 
 export function start(options, getWorker) {
   const finds = [];
-  const all = { onFind: (find) => finds.push(find), ...options };
-  const mining = getWorker ? mine(getWorker, all) : startMining(all);
+  const mining = startMining({ onFind: (find) => finds.push(find), ...options }, getWorker);
   return {
     mining,
     result: mining.done.then((outcome) => ({ ...outcome, finds, primes: finds.map((find) => find.prime) })),

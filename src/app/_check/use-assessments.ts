@@ -39,7 +39,7 @@ export function useAssessments(numbers: readonly Assessable[] | undefined): Asse
       while (next < numbers.length) {
         const start = next;
         next = endOfBatch(numbers, start);
-        const batch = await pool.run(numbers.slice(start, next), signal);
+        const batch = await pool.call(numbers.slice(start, next), signal);
         signal.throwIfAborted();
         results.splice(start, batch.length, ...batch);
         setState({ numbers, results: [...results] });

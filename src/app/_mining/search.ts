@@ -1,6 +1,6 @@
 // Runs the search. It belongs to the tab and not to the Mine page, so it goes on while the visitor looks around.
-import { type Mining, startMining } from "../../miner/browser.ts";
-import type { MiningSettings } from "../../miner/options.ts";
+import type { Search } from "../../math/search/search.ts";
+import { type MiningSettings, startMining } from "../../miner/miner.ts";
 import { candidateOf } from "../_claim/candidate.ts";
 import { createClaimQueue } from "../_claim/claim-queue.ts";
 import { askBeforeLeaving } from "../_lib/leaving.ts";
@@ -13,7 +13,7 @@ export const minedClaims = createClaimQueue();
 /** Whether each find is claimed at once. It is the one setting that may change during a search. */
 export const autoClaim = createStore(false);
 
-let mining: Mining | undefined;
+let mining: Search | undefined;
 
 function report(change: Partial<Run>): void {
   currentRun.update((run) => ({ ...run, ...change }));

@@ -26,7 +26,7 @@ const reader = createWorkerPool<string | Uint8Array, CheckInput | { refusal: str
 );
 
 async function readInWorker(input: Input, signal: AbortSignal): Promise<CheckInput> {
-  const answer = await reader.run(await contentsOf(input), signal);
+  const answer = await reader.call(await contentsOf(input), signal);
   if ("refusal" in answer) throw new Error(answer.refusal);
   return answer;
 }

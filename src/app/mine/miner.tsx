@@ -1,7 +1,7 @@
 "use client";
 import { type ReactNode, useEffect, useRef } from "react";
 import { flushSync } from "react-dom";
-import type { MiningSettings } from "../../miner/options.ts";
+import type { MiningSettings } from "../../miner/miner.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
 import type { Requirement } from "../../protocol/requirements.ts";
 import { isClaimable } from "../_claim/candidate-row.tsx";

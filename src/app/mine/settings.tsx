@@ -1,6 +1,6 @@
 import { type ReactNode, useId } from "react";
-import { MAX_MINED_BITS, MIN_MINED_BITS } from "../../miner/browser.ts";
-import type { MiningSettings } from "../../miner/options.ts";
+import { MAX_SEARCH_BITS, MIN_SEARCH_BITS } from "../../math/search/limits.ts";
+import type { MiningSettings } from "../../miner/miner.ts";
 import { NAME_RULE } from "../../protocol/credit.ts";
 import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import type { Requirement } from "../../protocol/requirements.ts";
@@ -85,7 +85,7 @@ function MoreOptions({ form, active, children }: { form: Form; active: boolean; 
       <summary className="font-medium text-muted hover:text-ink">More options</summary>
       <div className="mt-3 grid grid-cols-1 gap-4">
         <fieldset disabled={active} className="grid min-w-0 grid-cols-3 gap-3">
-          <WholeNumber label="Bits" form={form} field="bits" min={MIN_MINED_BITS} max={MAX_MINED_BITS} />
+          <WholeNumber label="Bits" form={form} field="bits" min={MIN_SEARCH_BITS} max={MAX_SEARCH_BITS} />
           <WholeNumber label="Primes" form={form} field="count" max={MOST_FINDS} />
           <WholeNumber label="Threads" form={form} field="threads" max={form.cores} />
           <label className="label col-span-full">
@@ -132,7 +132,7 @@ export function Settings({ form, run, quickBand, onStart }: SettingsProps): Reac
     <AdmissionNotice bits={bits} admission={admission} />
   ) : (
     <Notice tone="warn">
-      Choose a size from {MIN_MINED_BITS} to {MAX_MINED_BITS} bits.
+      Choose a size from {MIN_SEARCH_BITS} to {MAX_SEARCH_BITS} bits.
     </Notice>
   );
   const warns = !bits || needsWarning(admission);

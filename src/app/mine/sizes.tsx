@@ -1,6 +1,6 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { expectedSeconds } from "../../miner/browser.ts";
+import { expectedSeconds } from "../../miner/miner.ts";
 import { scoreOf } from "../../protocol/credit.ts";
 import type { Requirement } from "../../protocol/requirements.ts";
 import { formatPoints } from "../_lib/text.ts";

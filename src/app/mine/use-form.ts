@@ -1,6 +1,7 @@
 import { useSearchParams } from "next/navigation";
 import { useState, useSyncExternalStore } from "react";
-import { coreCount, MAX_MINED_BITS, MIN_MINED_BITS } from "../../miner/browser.ts";
+import { MAX_SEARCH_BITS, MIN_SEARCH_BITS } from "../../math/search/limits.ts";
+import { coreCount } from "../../math/threads.ts";
 import { NAME_PATTERN } from "../../protocol/credit.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
 import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
@@ -48,7 +49,7 @@ export function useForm(): Form {
   const [name, setName] = useName();
   const [typed, setTyped] = useState(fieldsOfActiveSearch);
   const fields = { bits: presetBits, count: "1", threads: String(cores), seed: "", ...typed, name };
-  const bits = within(fields.bits, MIN_MINED_BITS, MAX_MINED_BITS);
+  const bits = within(fields.bits, MIN_SEARCH_BITS, MAX_SEARCH_BITS);
   const seedable = bits === undefined || bits >= MIN_SEEDED_BITS;
   return {
     live,

@@ -17,6 +17,6 @@ export interface DhParameters {
 export async function generateDhParameters(bits: number, options: SearchControls = {}): Promise<DhParameters> {
   checkWhole("The size in bits", bits, MIN_SEEDED_BITS, MAX_SEARCH_BITS);
   const seed = randomSeed();
-  const prime = await firstSafePrime(() => seededRange(seed, bits), options);
+  const prime = await firstSafePrime(seededRange(seed, bits), options);
   return { prime, generator: generatorOf(prime), seed, pem: dhPem({ prime, seed }) };
 }

@@ -37,10 +37,3 @@ export function tryForPrime({ bits, rounds }: PrimeTask): bigint | undefined {
   }
   return undefined;
 }
-
-export function findPrime(task: PrimeTask): bigint {
-  for (;;) {
-    const found = tryForPrime(task);
-    if (found) return found;
-  }
-}

@@ -1,7 +1,8 @@
 import { checkRounds } from "../primality/miller-rabin.ts";
-import { findPrime, tryForPrime, type PrimeTask } from "./find-prime.ts";
+import { withFallback } from "../this-thread.ts";
 import { type AnyWorker, coreCount, nodeThreads } from "../threads.ts";
 import { createWorkerPool } from "../worker-pool.ts";
+import { type PrimeTask, tryForPrime } from "./find-prime.ts";
 
 /** A smaller prime is found sooner than a worker starts. */
 const MIN_WORKER_BITS = 513;
@@ -24,11 +25,12 @@ export function primeSync(bitLength: number, iterations = 16): bigint {
 export function prime(bitLength: number, iterations = 16): Promise<bigint> {
   const task = taskFor(bitLength, iterations);
   if (bitLength < MIN_WORKER_BITS) return Promise.resolve(findPrime(task));
-  const pool = createWorkerPool<PrimeTask, bigint>(startWorker);
+  const workers = withFallback(() => createWorkerPool<PrimeTask, bigint | undefined>(startWorker), tryForPrime);
+  async function keepTrying(): Promise<bigint> {
+    return (await workers.call(task)) ?? keepTrying();
+  }
   const length = Math.max(1, Math.min(coreCount() - 1, MAX_WORKERS));
-  return Promise.any(Array.from({ length }, () => pool.run(task)))
-    .finally(() => void pool.close())
-    .catch(() => onThisThread(task));
+  return Promise.race(Array.from({ length }, keepTrying)).finally(() => void workers.close());
 }
 
 function startWorker(): AnyWorker {
@@ -38,10 +40,8 @@ function startWorker(): AnyWorker {
   return new Worker(new URL("./prime.worker.ts", import.meta.url), { type: "module" });
 }
 
-/** For a bundle that left the worker's file behind, or a page that forbids workers. */
-async function onThisThread(task: PrimeTask): Promise<bigint> {
+function findPrime(task: PrimeTask): bigint {
   for (;;) {
-    await new Promise((resolve) => setTimeout(resolve));
     const found = tryForPrime(task);
     if (found) return found;
   }

@@ -1,4 +1,4 @@
-import { findPrime } from "./find-prime.ts";
+import { tryForPrime } from "./find-prime.ts";
 import { serve } from "../threads.ts";
 
-serve(findPrime);
+serve(tryForPrime);

@@ -51,7 +51,7 @@ function randomRange(bits: number, options: SafePrimeOptions): CandidateRange {
  * It is found on workers. The search is not constant-time.
  */
 export async function safePrime(bits: number, options: SafePrimeOptions = {}): Promise<bigint> {
-  return firstSafePrime(() => randomRange(bits, options), options);
+  return firstSafePrime(randomRange(bits, options), options);
 }
 
 /** As {@link safePrime}, on this thread. Only `onProgress` runs meanwhile, so only it can abort the signal. */

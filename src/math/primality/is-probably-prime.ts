@@ -26,7 +26,7 @@ export function isProbablyPrime(w: Integer, iterations = 16, disableWorkers = fa
   if (disableWorkers || bitLength(n) <= MAX_INLINE_BITS[nodeThreads() ? "node" : "browser"] || smallFactor(n))
     return Promise.resolve(here());
   const pool = createWorkerPool<PrimalityTask, boolean>(startWorker);
-  return pool.run({ n, rounds: iterations }).finally(pool.close).catch(here);
+  return pool.call({ n, rounds: iterations }).finally(pool.close).catch(here);
 }
 
 function startWorker(): AnyWorker {

@@ -59,7 +59,7 @@ export async function* verifyInOrder(
         yield* verifyBatch({ primes, rounds });
         continue;
       }
-      const answer = pool.run({ primes, rounds });
+      const answer = pool.call({ primes, rounds });
       // A failure is thrown below, in its turn.
       answer.catch(() => undefined);
       underWay.push(answer);

@@ -1,5 +1,6 @@
 // A primality certificate, as numbers. Each step says "N is prime if R is", and R is the next step's N. The letters are
 // those of Primo's format. Nothing here is to be believed before `checkChain` has passed it.
+import type { Controls } from "../controls.ts";
 
 export const CERTIFICATE_FORMATS = ["primo", "pari"] as const;
 export type CertificateFormat = (typeof CERTIFICATE_FORMATS)[number];
@@ -65,6 +66,8 @@ export interface ProofProgress {
   /** How much of the whole call is done, from 0 to 1. */
   fraction: number;
 }
+
+export type ProofControls = Controls<ProofProgress>;
 
 /** A text is no certificate, or a certificate does not fit a format. */
 export class CertificateError extends Error {

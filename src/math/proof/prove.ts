@@ -3,13 +3,13 @@
 // be trusted, since the checker has the last word.
 import { bitLength } from "../integers/bits.ts";
 import { type AnyWorker, nodeThreads } from "../threads.ts";
-import { CERTIFICATE_FORMATS, type CertificateFormat, type ProofProgress } from "./certificate.ts";
+import { CERTIFICATE_FORMATS, type CertificateFormat, type ProofControls, type ProofProgress } from "./certificate.ts";
 import { MAX_PROOF_BITS, proveSeconds } from "./costs.ts";
 import { buildCurves } from "./prover/curves.ts";
 import { descend } from "./prover/descent.ts";
 import { perform, proverOn } from "./prover/tasks.ts";
 import { verifyCertificate } from "./verify.ts";
-import { type ProofControls, withWorkers } from "./workers.ts";
+import { withWorkers } from "./workers.ts";
 import { writeCertificate } from "./write.ts";
 
 export interface ProveOptions extends ProofControls {

@@ -1,9 +1,15 @@
 import { type AnyWorker, nodeThreads } from "../threads.ts";
-import { type Certificate, CertificateError, type CertificateVerdict, chainFrom } from "./certificate.ts";
+import {
+  type Certificate,
+  CertificateError,
+  type CertificateVerdict,
+  chainFrom,
+  type ProofControls,
+} from "./certificate.ts";
 import { checkOutline, checkPart, partsOf, type Refusal } from "./check.ts";
 import { checkSeconds } from "./costs.ts";
 import { parseCertificate } from "./parse.ts";
-import { type ProofControls, withWorkers } from "./workers.ts";
+import { withWorkers } from "./workers.ts";
 
 export interface VerifyCertificateOptions extends ProofControls {
   /** The number that must be proven. The chain may start at it or pass through it. By default, the chain's first. */

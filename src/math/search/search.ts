@@ -18,7 +18,7 @@ export interface SearchOptions<Range extends CandidateRange = CandidateRange> {
   threads: number;
   /** If it throws, the search fails with that error. */
   onPrime(prime: bigint, range: Range): void;
-  /** Called a few times a second. */
+  /** Called a few times a second. It may throw too. */
   onProgress?(progress: Progress): void;
 }
 
@@ -76,11 +76,16 @@ export function search<Range extends CandidateRange>(getWorker: WorkerSource, op
     while (meter.found < count && !stopping) await searchRange(group, range(), 1);
   }
 
+  const report = async (): Promise<void> => options.onProgress?.(meter.read([...open]));
+
   async function run(): Promise<Outcome> {
-    const ticker = setInterval(() => options.onProgress?.(meter.read([...open])), PROGRESS_MS);
+    let ticker: ReturnType<typeof setInterval> | undefined;
     try {
-      const finished = new Promise<void>((resolve) => (finish = resolve));
-      await Promise.race([finished, Promise.all(inGroups(workers, rangePerPrime ? count : 1).map(runGroup))]);
+      await new Promise((resolve, reject) => {
+        finish = () => resolve(undefined);
+        ticker = setInterval(() => report().catch(reject), PROGRESS_MS);
+        Promise.all(inGroups(workers, rangePerPrime ? count : 1).map(runGroup)).then(resolve, reject);
+      });
     } finally {
       clearInterval(ticker);
       for (const worker of workers) void worker.close();

@@ -1,4 +1,5 @@
 // Where a search's tasks can run.
+import { withFallback } from "../this-thread.ts";
 import { type AnyWorker, connect, nodeThreads, type Thread } from "../threads.ts";
 import { createWorkerPool } from "../worker-pool.ts";
 import { type Answer, perform, type Task } from "./tasks.ts";
@@ -21,16 +22,4 @@ export const newWorker = (): SearchWorker => connect(startWorker());
 const pool = /* @__PURE__ */ createWorkerPool<Task, Answer>(startWorker, { idleMs: 3000 });
 
 /** A worker that is kept for the next search: starting one takes longer than finding a 1024-bit prime. */
-export const pooledWorker = (): SearchWorker => pool.borrow();
-
-/** Stands in for a worker. Signals and timers get a turn between its tasks. */
-export function thisThread(): SearchWorker {
-  let closed = false;
-  return {
-    async call(task) {
-      await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
-      return closed ? new Promise(() => {}) : perform(task);
-    },
-    close: async () => void (closed = true),
-  };
-}
+export const pooledWorker = (): SearchWorker => withFallback(pool.borrow, perform);

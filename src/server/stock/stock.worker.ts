@@ -1,6 +1,6 @@
 // A process of its own, and not a thread, since only Linux lets a thread have a lower priority than its process.
 import { verifySafePrime } from "../../math/primality/safe-prime.ts";
-import { startMining } from "../../miner/node.ts";
+import { startMining } from "../../miner/miner.ts";
 import { isSeededBy } from "../../math/dh/seed.ts";
 import type { MinerMessage, MinerOptions } from "./house-miner.ts";
 

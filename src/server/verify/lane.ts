@@ -76,7 +76,7 @@ export function createLane({ threads, capacity, clientCapacity, retryAfter, back
     sendToBack(job.client);
     try {
       // A short job ends sooner than a new thread starts.
-      job.resolve(await pool.run(job.work, background ? job.signal : undefined));
+      job.resolve(await pool.call(job.work, background ? job.signal : undefined));
     } catch (error) {
       job.reject(job.signal?.aborted ? clientLeft() : error);
     }

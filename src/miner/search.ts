@@ -1,0 +1,1 @@
+export type { Find } from "./miner.ts";
