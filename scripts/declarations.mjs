@@ -13,29 +13,18 @@ const program = ts.createProgram(config?.fileNames ?? [], config?.options ?? {})
 const checker = program.getTypeChecker();
 const IN_FULL = ts.TypeFormatFlags.InTypeAlias | ts.TypeFormatFlags.NoTruncation;
 
-/**
- * @param {ts.Node} node
- * @returns {ts.Node[]} it, and every node inside it
- */
-function nodesOf(node) {
-  const nodes = [node];
-  node.forEachChild((child) => void nodes.push(...nodesOf(child)));
-  return nodes;
-}
-
-/** @param {ts.Node} node */
-function modulesNamedIn(node) {
-  return ts.preProcessFile(node.getText()).importedFiles.map(({ fileName }) => fileName);
-}
-
 /** @param {ts.Node} node */
 function namesPackage(node) {
-  return modulesNamedIn(node).some((name) => !name.startsWith("."));
+  return ts.preProcessFile(node.getText()).importedFiles.some(({ fileName }) => !fileName.startsWith("."));
 }
 
-/** @param {ts.Node} node */
+/**
+ * @param {ts.Node} node
+ * @returns {string[]}
+ */
 function identifiersIn(node) {
-  return nodesOf(node).flatMap((inner) => (ts.isIdentifier(inner) ? inner.text : []));
+  if (ts.isJSDoc(node)) return [];
+  return ts.isIdentifier(node) ? [node.text] : node.getChildren().flatMap(identifiersIn);
 }
 
 /**

@@ -1,5 +1,5 @@
 // The steps from a fresh clone to a built product. Each is skipped while its inputs are unchanged.
-import { fail, filesUnder, fs, isWritable, path, readJson, ROOT, run } from "./project.mjs";
+import { fail, fs, isWritable, path, readJson, ROOT, run } from "./project.mjs";
 import { canRegister, copyForServer, runningServers, withBuildLock } from "./running.mjs";
 import { perform } from "./stamps.mjs";
 
@@ -38,26 +38,19 @@ function install() {
   });
 }
 
-/** Fills `src/generated`, by running each script in `scripts/generate`. */
 function generate() {
-  install();
-  const inputs = ["prisma", "scripts/generate", "src/math/kernels/wasm", "package-lock.json"];
-  perform({ label: "generating code", output: "src/generated", inputs }, () => {
-    for (const script of filesUnder("scripts/generate")) node(["--import", "tsx", script]);
-  });
+  const inputs = ["prisma", "scripts/generate.ts", "src/math/kernels/wasm", "package-lock.json"];
+  perform({ label: "generating code", output: "src/generated", inputs }, () =>
+    node(["--import", "tsx", "scripts/generate.ts"]),
+  );
 }
 
 /** The native kernel, in `native/build`. Without a C compiler the step succeeds, and leaves none. */
 function kernel() {
   const machine = `${process.platform}-${process.arch}`;
-  const step = {
-    label: "compiling the native kernel",
-    output: "native/build",
-    inputs: ["native", "scripts/native.mjs"],
-    except: ["native/build"],
-  };
   const binary = `${ROOT}/native/build/kernel-${machine}.node`;
-  perform({ ...step, variant: machine }, () => {
+  const sources = { inputs: ["native", "scripts/native.mjs"], except: ["native/build"], variant: machine };
+  perform({ label: "compiling the native kernel", output: "native/build", ...sources }, () => {
     // A binary of older sources would not match the TypeScript.
     fs.rmSync(binary, { force: true });
     node(["scripts/native.mjs"]);
@@ -71,10 +64,11 @@ function kernel() {
 }
 
 const SOURCES = ["src", "prisma", "scripts", "package.json", "package-lock.json", "tsconfig.json"];
-const WITHOUT_SITE = { inputs: SOURCES, except: ["src/generated", "src/app", "src/pages"] };
+const OUTSIDE_DIST = ["src/generated", "src/app", "src/pages"];
 
 /** What it takes to run the sources themselves, as the unit tests do. */
 export function prepareSources() {
+  install();
   generate();
   kernel();
 }
@@ -82,7 +76,8 @@ export function prepareSources() {
 /** The CLI and the libraries, in `dist`. */
 export function bundle() {
   prepareSources();
-  perform({ label: "building the command line and libraries", output: "dist", ...WITHOUT_SITE }, () =>
+  const sources = { inputs: SOURCES, except: OUTSIDE_DIST };
+  perform({ label: "building the command line and libraries", output: "dist", ...sources }, () =>
     node(["scripts/bundle.mjs"]),
   );
 }
@@ -90,37 +85,25 @@ export function bundle() {
 /** The libraries' types, and the light package, which the site serves. */
 function tools() {
   bundle();
-  const inputs = [...SOURCES, "tsconfig.types.json"];
-  perform({ ...WITHOUT_SITE, label: "writing type declarations", output: "dist/types", inputs }, () =>
-    node(["scripts/declarations.mjs"]),
-  );
-  // The stamp is in `dist`, so a new bundle is packed again too.
-  const pack = { output: "public/germain-tools.tgz", stamp: "dist/.germain-tools-stamp" };
-  perform({ label: "packing germain-tools", ...pack, inputs: ["dist/types", "native", "docs/installing.md"] }, () =>
-    node(["scripts/pack-tools.mjs"]),
-  );
+  const sources = { inputs: [...SOURCES, "native", "tsconfig.types.json", "docs/installing.md"], except: OUTSIDE_DIST };
+  // The stamp is among the types, so the loss of either output redoes the step.
+  const outputs = { output: "public/germain-tools.tgz", stamp: "dist/types/.germain-stamp" };
+  perform({ label: "writing types and packing germain-tools", ...outputs, ...sources }, () => {
+    node(["scripts/declarations.mjs"]);
+    node(["scripts/pack-tools.mjs"]);
+  });
 }
 
 /** Everything, with the production web app in `.next`. */
 export function build() {
   tools();
-  const onVercel = Boolean(process.env.VERCEL);
-  const sources = {
-    inputs: [...SOURCES, "native", "next.config.mjs", "postcss.config.mjs"],
-    except: ["src/generated"],
-  };
-  perform(
-    {
-      label: "building the web app, which usually takes under a minute",
-      output: ".next",
-      ...sources,
-      variant: onVercel ? "vercel" : "",
-    },
-    () => {
-      node(["node_modules/next/dist/bin/next", "build"], { NEXT_TELEMETRY_DISABLED: "1", NODE_ENV: "production" });
-      if (!onVercel) node(["scripts/unlink-externals.mjs"]);
-    },
-  );
+  const variant = process.env.VERCEL ? "vercel" : "";
+  const inputs = [...SOURCES, "native", "next.config.mjs", "postcss.config.mjs"];
+  const label = "building the web app, which usually takes under a minute";
+  perform({ label, output: ".next", inputs, except: ["src/generated"], variant }, () => {
+    node(["node_modules/next/dist/bin/next", "build"], { NEXT_TELEMETRY_DISABLED: "1", NODE_ENV: "production" });
+    if (variant !== "vercel") node(["scripts/unlink-externals.mjs"]);
+  });
 }
 
 /**
