@@ -6,7 +6,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { Agent } from "node:http";
 import { parseArgs } from "node:util";
 import { build } from "../../scripts/steps.mjs";
-import { startMining } from "../../src/miner/node.ts";
+import { startMining } from "../../src/miner/miner.ts";
 import { printBackup } from "../../src/server/admin/backup-format.ts";
 import { call, restClient } from "../support/rest.ts";
 import { cleanEnv, CLI, startServer, tempDir } from "../support/server.ts";

@@ -2,8 +2,7 @@
 import { Agent } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { build } from "../../scripts/steps.mjs";
-import { startMining } from "../../src/miner/node.ts";
-import type { Find } from "../../src/miner/search.ts";
+import { type Find, startMining } from "../../src/miner/miner.ts";
 import { hardComposite } from "../support/primes.ts";
 import { call, restClient } from "../support/rest.ts";
 import { startServer } from "../support/server.ts";

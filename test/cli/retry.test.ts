@@ -42,6 +42,7 @@ test("without a limit it outlasts any outage, but not a refusal", async () => {
 
 test("a signal ends a wait, with the error that began it", async () => {
   const stop = new AbortController();
-  const retry = { signal: stop.signal, report: () => setImmediate(() => stop.abort()) };
+  const retry = { signal: stop.signal };
+  setImmediate(() => stop.abort());
   await expect(withRetries(() => Promise.reject(refusal("ratelimit", 3000)), retry)).rejects.toThrow("No.");
 });

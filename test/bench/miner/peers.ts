@@ -4,8 +4,9 @@ import path from "node:path";
 import { primeSync } from "bigint-crypto-utils";
 import { kernelName } from "../../../src/math/kernels/native/choose.ts";
 import { meanGap, planFor, testsPerPrime } from "../../../src/math/search/plan.ts";
-import { thisThread } from "../../../src/math/search/workers.ts";
-import { mine } from "../../../src/miner/search.ts";
+import { perform } from "../../../src/math/search/tasks.ts";
+import { thisThread } from "../../../src/math/this-thread.ts";
+import { startMining } from "../../../src/miner/miner.ts";
 import { builtAddon } from "../../kernels/built.ts";
 import {
   cpuSeconds,
@@ -79,13 +80,16 @@ async function estimateOurs(bits) {
   let found = 0;
   const before = process.cpuUsage();
   // A worker would first compile its TypeScript, which the built command never does.
-  const mining = mine(thisThread, {
-    bits,
-    count: Infinity,
-    threads: 1,
-    onFind: () => found++,
-    onProgress: ({ phase, tested, rate }) => phase === "testing" && tested / rate > RATE_SECONDS && mining.stop(),
-  });
+  const mining = startMining(
+    {
+      bits,
+      count: Infinity,
+      threads: 1,
+      onFind: () => found++,
+      onProgress: ({ phase, tested, rate }) => phase === "testing" && tested / rate > RATE_SECONDS && mining.stop(),
+    },
+    () => thisThread(perform),
+  );
   const { tested, rate, seconds } = (await mining.done).progress;
   const { user, system } = process.cpuUsage(before);
   // The search reports by the clock, which also runs while other programs have the core.
