@@ -1,6 +1,5 @@
 // What `germain admin` does.
-import { auditCertificates, auditProvenMarks } from "../registry/operator/audit-certificates.ts";
-import { auditCounts, auditPrimes, type Report } from "../registry/operator/audit.ts";
+import { auditCertificates, auditCounts, auditPrimes, type Report } from "../registry/operator/audit.ts";
 import { backUp, type BackupRecord, restore } from "../registry/operator/backup.ts";
 import {
   clearNote,
@@ -86,10 +85,8 @@ export function audit(
     let verified = 0;
     if (rounds !== null)
       await auditPrimes(db, { rounds, missing }, report, () => progress("primes", ++verified, primes));
-    if (hasCertificates(missing)) {
-      await auditProvenMarks(db, report);
-      if (certificates) await auditCertificates(db, report, (done, total) => progress("certificates", done, total));
-    }
+    if (certificates && hasCertificates(missing))
+      await auditCertificates(db, report, (done, total) => progress("certificates", done, total));
     return primes;
   });
 }

@@ -1,5 +1,13 @@
 // The rows that the queries in SQL return. Prisma types all others.
-import type { Ranked } from "../../protocol/answers.ts";
+import type { ListedRow } from "./store/listing.ts";
+
+/** A prime with its neighbours by value. */
+export type RecordRow = ListedRow & { keyHash: Uint8Array; record: boolean; next: string | null; prev: string | null };
+
+export interface RangeRow {
+  least: string | null;
+  most: string | null;
+}
 
 /** What decides whether a prime may be claimed. The sums mean nothing while the count is 0. */
 export interface AdmissionRow {
@@ -32,8 +40,6 @@ export interface SeedRow {
   seed: string;
   size: number;
 }
-
-export type RankRow = Ranked;
 
 export interface NameRow {
   name: string;

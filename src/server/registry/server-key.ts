@@ -16,21 +16,14 @@ export async function ensureServerKey(db: Database, now: number): Promise<void> 
   await db.serverKey.createMany({ data: { id: 1, key: randomBytes(64), ts: windowStart(now) }, skipDuplicates: true });
 }
 
-async function fetchKey({ db }: Registry): Promise<TotpKey> {
-  const { key, ts } = await db.serverKey.findFirstOrThrow();
-  return { key, ts: Number(ts) };
-}
-
-async function serverKey(registry: Registry): Promise<TotpKey> {
+function serverKey(registry: Registry): Promise<TotpKey> {
   const now = registry.clock.now();
-  if (!registry.serverKey || Math.abs(now - registry.serverKey.fetched) > CACHE_SECONDS)
-    registry.serverKey = { fetched: now, key: fetchKey(registry) };
-  try {
-    return await registry.serverKey.key;
-  } catch (error) {
-    registry.serverKey = undefined;
-    throw error;
+  if (!registry.serverKey || Math.abs(now - registry.serverKey.fetched) > CACHE_SECONDS) {
+    const key = registry.db.serverKey.findFirstOrThrow().then(({ key, ts }) => ({ key, ts: Number(ts) }));
+    key.catch(() => (registry.serverKey = undefined));
+    registry.serverKey = { fetched: now, key };
   }
+  return registry.serverKey.key;
 }
 
 export async function publishServerKey(registry: Registry): Promise<ServerKey> {

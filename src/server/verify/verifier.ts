@@ -20,20 +20,9 @@ export function createVerifier(): Verifier {
     retryAfter: 1,
     background: false,
   });
-  const large = createLane({
-    threads: share(1 / 4, 2),
-    capacity: 16,
-    clientCapacity: 4,
-    retryAfter: 5,
-    background: true,
-  });
-  const certificates = createLane({
-    threads: share(1 / 4, 2),
-    capacity: 16,
-    clientCapacity: 2,
-    retryAfter: 5,
-    background: true,
-  });
+  const slow = { threads: share(1 / 4, 2), capacity: 16, retryAfter: 5, background: true };
+  const large = createLane({ ...slow, clientCapacity: 4 });
+  const certificates = createLane({ ...slow, clientCapacity: 2 });
   return {
     certificates,
     laneFor: (bits) => (bits <= LARGEST_SMALL_BITS ? small : large),

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { Prisma } from "../../../generated/prisma/client.ts";
 import { verifyInOrder } from "../../../math/primality/verify-many.ts";
+import { verifyCertificate } from "../../../math/proof/verify.ts";
 import { isSeededBy } from "../../../math/dh/seed.ts";
 import type { Database, Transaction } from "../../db/connection.ts";
-import { type Report, reportRows, startCreditAudit } from "./audit-credit.ts";
-import { allPrimes, hasCredit, inSnapshot, type Missing } from "../store/scan.ts";
+import { type Report, reportRows, startTriggerAudit } from "./audit-triggers.ts";
+import { allCertificates, allPrimes, hasCredit, inSnapshot, type Missing } from "../store/scan.ts";
 import { derive } from "../store/primes.ts";
 import { computeBands, countInto, type Tallies, tallyName } from "../store/tally.ts";
 
@@ -30,11 +31,8 @@ async function auditIndexColumns(tx: Transaction, report: Report): Promise<void>
     SELECT fingerprint || ': its sort value or its slot is wrong.' AS problem
     FROM prime WHERE value::text <> prime OR (slot IS NULL) <> (known_as IS NOT NULL)`;
   await reportRows(tx, report, misplaced);
-  for (const { bits, _count, _max } of await tx.prime.groupBy({
-    by: ["bits", "seeded"],
-    _count: { slot: true },
-    _max: { slot: true },
-  })) {
+  const sizes = await tx.prime.groupBy({ by: ["bits", "seeded"], _count: { slot: true }, _max: { slot: true } });
+  for (const { bits, _count, _max } of sizes) {
     if ((_max.slot ?? -1) + 1 !== _count.slot) report(`The slots of the ${bits}-bit primes have a gap.`);
   }
 }
@@ -43,24 +41,24 @@ async function auditIndexColumns(tx: Transaction, report: Report): Promise<void>
 export function auditCounts(db: Database, report: Report, missing: Missing = []): Promise<number> {
   return inSnapshot(db, async (tx) => {
     const recount: Tallies = new Map();
-    const credit = hasCredit(missing) ? await startCreditAudit(tx, report, missing) : undefined;
+    const triggers = hasCredit(missing) ? await startTriggerAudit(tx, report, missing) : undefined;
     let total = 0;
     for await (const row of allPrimes(tx, missing)) {
       const prime = BigInt(row.prime);
       const derived = derive({ ...row, prime });
       // The migration that brings credit also names more groups.
-      if (!credit) derived.knownAs = row.knownAs;
+      if (!triggers) derived.knownAs = row.knownAs;
       for (const column of ["fingerprint", "bits", "trans", "seeded", "knownAs"] as const) {
         if (row[column] !== derived[column]) report(`${row.fingerprint}: its ${column} should be ${derived[column]}.`);
       }
       if (row.seed !== null && !isSeededBy(prime, row.seed)) report(`${row.fingerprint}: its seed does not give it.`);
       countInto(recount, [{ ...row, ...derived }]);
-      credit?.check(row);
+      triggers?.check(row);
       total++;
     }
     await auditTallies(tx, recount, report);
     await auditIndexColumns(tx, report);
-    await credit?.finish();
+    await triggers?.finish();
     return total;
   });
 }
@@ -83,5 +81,22 @@ export async function auditPrimes(
     const fingerprint = underWay.shift();
     if (!verdict.safe) report(`${fingerprint}: ${verdict.reason}`);
     onVerified();
+  }
+}
+
+/** Checks every certificate again, on all cores. Each takes up to seconds, so it holds no snapshot either. */
+export async function auditCertificates(
+  db: Database,
+  report: Report,
+  progress: (checked: number, total: number) => void,
+): Promise<void> {
+  const total = await db.certificate.count();
+  let checked = 0;
+  for await (const { fingerprint, primo } of allCertificates(db)) {
+    const row = await db.prime.findUnique({ where: { fingerprint }, select: { prime: true } });
+    if (!row) continue;
+    const verdict = await verifyCertificate(primo, { n: BigInt(row.prime) >> 1n });
+    if (!verdict.proven) report(`${fingerprint}: ${verdict.reason}`);
+    progress(++checked, total);
   }
 }

@@ -1,11 +1,11 @@
 // A backup holds what cannot be worked out again. A restore derives the rest, so it suits any later schema.
-import type { Certificate, Replay } from "../../../generated/prisma/client.ts";
+import type { Bar, Certificate, HiddenName, Replay } from "../../../generated/prisma/client.ts";
 import type { Database, Transaction } from "../../db/connection.ts";
-import { hide } from "./moderation.ts";
 import { withRankingsPaused } from "../store/periods.ts";
 import {
   allCertificates,
   allPrimes,
+  allReplays,
   BATCH_SIZE,
   CERTIFICATE_BATCH_SIZE,
   hasCertificates,
@@ -13,12 +13,12 @@ import {
   inSnapshot,
   type Missing,
 } from "../store/scan.ts";
-import { type Entry, lockPrimes, storePrimes } from "../store/primes.ts";
+import { type Entry, storePrimes, withPrimesLocked } from "../store/primes.ts";
 
 export type BackupRecord =
   | { type: "server_key"; key: Uint8Array<ArrayBuffer>; ts: bigint }
-  | { type: "hidden_name"; name: string }
-  | { type: "bar"; fingerprint: string }
+  | ({ type: "hidden_name" } & HiddenName)
+  | ({ type: "bar" } & Bar)
   | ({ type: "prime" } & Entry)
   | ({ type: "replay" } & Replay)
   | ({ type: "certificate" } & Certificate);
@@ -45,12 +45,7 @@ async function* records(tx: Transaction, missing: Missing): AsyncGenerator<Backu
     for (const row of await tx.bar.findMany({ orderBy: { fingerprint: "asc" } })) yield { type: "bar", ...row };
   }
   for await (const row of allPrimes(tx, missing)) yield { type: "prime", ...row, prime: BigInt(row.prime) };
-  for (let after: Replay["id"] | undefined = new Uint8Array(); after;) {
-    const rows: Replay[] =
-      await tx.$queryRaw`SELECT id, fingerprint, answer, created FROM replay WHERE id > ${after} ORDER BY id LIMIT ${BATCH_SIZE}`;
-    for (const row of rows) yield { type: "replay", ...row };
-    after = rows.at(-1)?.id;
-  }
+  for await (const row of allReplays(tx)) yield { type: "replay", ...row };
   if (hasCertificates(missing)) for await (const row of allCertificates(tx)) yield { type: "certificate", ...row };
 }
 
@@ -61,6 +56,9 @@ export function backUp<T>(
 ): Promise<T> {
   return inSnapshot(db, async (tx) => write(records(tx, missing), await versionNeeded(tx, missing)));
 }
+
+/** How long a restore may wait for its next line. */
+const SLOW_SOURCE_SECONDS = 600;
 
 type Source = AsyncIterable<BackupRecord> | Iterable<BackupRecord>;
 
@@ -75,25 +73,23 @@ async function* inBatches(source: Source): AsyncGenerator<BackupRecord[], undefi
   if (batch.length > 0) yield batch;
 }
 
-/** Stores a batch of anything but primes. */
+/** Stores a batch of anything but primes and the server's key. */
 async function storeOthers(tx: Transaction, batch: BackupRecord[]): Promise<void> {
   const replays: Replay[] = [];
   const certificates: Certificate[] = [];
-  const bars: { fingerprint: string }[] = [];
+  const bars: Bar[] = [];
+  const names: HiddenName[] = [];
   for (const record of batch) {
-    if (record.type === "replay") {
+    if (record.type === "replay")
       replays.push({ id: record.id, fingerprint: record.fingerprint, answer: record.answer, created: record.created });
-    } else if (record.type === "certificate") {
-      certificates.push({ fingerprint: record.fingerprint, primo: record.primo });
-    } else if (record.type === "bar") {
-      bars.push({ fingerprint: record.fingerprint });
-    } else if (record.type === "hidden_name") {
-      await hide(tx, record.name);
-    }
+    if (record.type === "certificate") certificates.push({ fingerprint: record.fingerprint, primo: record.primo });
+    if (record.type === "bar") bars.push({ fingerprint: record.fingerprint });
+    if (record.type === "hidden_name") names.push({ name: record.name });
   }
   if (replays.length > 0) await tx.replay.createMany({ data: replays });
   if (certificates.length > 0) await tx.certificate.createMany({ data: certificates });
   if (bars.length > 0) await tx.bar.createMany({ data: bars, skipDuplicates: true });
+  if (names.length > 0) await tx.hiddenName.createMany({ data: names, skipDuplicates: true });
 }
 
 /** In the order given, in which a record follows the prime that it refers to. Returns the number of primes. */
@@ -133,16 +129,15 @@ async function storeRecords(tx: Transaction, source: Source): Promise<number> {
 
 /** One transaction: if the source fails at any point, nothing is restored. Returns the number of primes. */
 export async function restore(db: Database, source: Source): Promise<number> {
-  let restored = 0;
-  await db.$transaction(async (tx) => {
-    await lockPrimes(tx, 600);
+  async function storeAll(tx: Transaction): Promise<number> {
     if (await tx.prime.findFirst({ select: { id: true } })) {
       throw new Error(
         "This registry already has primes. Restore into an empty one: set GERMAIN_DATA_DIR or DATABASE_URL to a new place.",
       );
     }
-    await withRankingsPaused(tx, async () => void (restored = await storeRecords(tx, source)));
-  });
+    return withRankingsPaused(tx, () => storeRecords(tx, source));
+  }
+  const restored = await withPrimesLocked(db, storeAll, SLOW_SOURCE_SECONDS);
   // The planner still takes the tables for empty.
   await db.$executeRaw`ANALYZE prime, certificate, replay, tally, band, shelf, credit, hunter`;
   return restored;

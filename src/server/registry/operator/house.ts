@@ -3,7 +3,7 @@ import { bitLength } from "../../../math/integers/bits.ts";
 import type { Database, Transaction } from "../../db/connection.ts";
 import type { Settings } from "../../settings.ts";
 import { requirementFor } from "../store/requirements.ts";
-import { lockPrimes, type Secrets, storePrimes } from "../store/primes.ts";
+import { withPrimesLocked, type Secrets, storePrimes } from "../store/primes.ts";
 
 export interface HousePrime {
   prime: bigint;
@@ -31,8 +31,7 @@ export function addHousePrime(
   wanted: number,
 ): Promise<number | null> {
   const bits = bitLength(prime);
-  return db.$transaction(async (tx) => {
-    await lockPrimes(tx);
+  return withPrimesLocked(db, async (tx) => {
     const inStock = await countSeeded(tx, bits);
     if (inStock >= wanted) return null;
     const { bits: oldBits, trans: oldTrans } = await requirementFor({ db: tx, settings }, bits);

@@ -1,8 +1,8 @@
 import { GermainError } from "../../../protocol/errors.ts";
 import { prime as primeField } from "../../../protocol/fields.ts";
 import { fingerprint, FINGERPRINT_PATTERN } from "../../../protocol/fingerprint.ts";
-import type { Database, Transaction } from "../../db/connection.ts";
-import { lockPrimes } from "../store/primes.ts";
+import type { Database } from "../../db/connection.ts";
+import { withPrimesLocked } from "../store/primes.ts";
 import { applyTallies, countInto } from "../store/tally.ts";
 import { noteColumns } from "../store/words.ts";
 
@@ -16,7 +16,7 @@ function fingerprintsOf(subject: string): string[] {
   return prime === undefined ? asWritten : [...asWritten, fingerprint(prime)];
 }
 
-async function find(db: Transaction, subject: string): Promise<{ id: bigint; fingerprint: string }> {
+async function find(db: Database, subject: string): Promise<{ id: bigint; fingerprint: string }> {
   const row = await db.prime.findFirst({
     where: { fingerprint: { in: fingerprintsOf(subject) } },
     select: { id: true, fingerprint: true },
@@ -27,8 +27,7 @@ async function find(db: Transaction, subject: string): Promise<{ id: bigint; fin
 
 /** Triggers take back their credit and records, and fill the gaps that they leave. Returns how many were still there. */
 function removeBatch(db: Database, ids: bigint[], bar: boolean): Promise<number> {
-  return db.$transaction(async (tx) => {
-    await lockPrimes(tx);
+  return withPrimesLocked(db, async (tx) => {
     const rows = await tx.prime.findMany({ where: { id: { in: ids } }, omit: { value: true } });
     await tx.prime.deleteMany({ where: { id: { in: ids } } });
     await applyTallies(tx, countInto(new Map(), rows, -1));
@@ -75,25 +74,18 @@ export async function clearNote(db: Database, subject: string): Promise<string> 
   return fingerprint;
 }
 
-/** A trigger takes the name off its primes and the rankings. The caller holds the lock on the primes. */
-export async function hide(tx: Transaction, name: string): Promise<void> {
-  await tx.hiddenName.createMany({ data: { name }, skipDuplicates: true });
-}
-
-/** Returns how many primes have lost their finder. */
+/** A trigger takes the name off its primes and the rankings. Returns how many primes have lost their finder. */
 export function hideName(db: Database, name: string): Promise<number> {
-  return db.$transaction(async (tx) => {
-    await lockPrimes(tx);
+  return withPrimesLocked(db, async (tx) => {
     const credited = await tx.prime.count({ where: { finder: name } });
-    await hide(tx, name);
+    await tx.hiddenName.createMany({ data: { name }, skipDuplicates: true });
     return credited;
   });
 }
 
 /** Returns how many primes have their finder back. */
 export function unhideName(db: Database, name: string): Promise<number> {
-  return db.$transaction(async (tx) => {
-    await lockPrimes(tx);
+  return withPrimesLocked(db, async (tx) => {
     const { count } = await tx.hiddenName.deleteMany({ where: { name } });
     if (count === 0) throw new GermainError("notexist", "That name is not hidden.");
     return tx.prime.count({ where: { finder: name } });

@@ -10,11 +10,14 @@ const { sql, raw } = Prisma;
 /** How many primes a search for words looks through in order, before it turns to the index of words. */
 const ROWS_TRIED_IN_ORDER = 1000;
 
+const ASCENDING = { direction: sql`ASC`, later: sql`>` };
+const DESCENDING = { direction: sql`DESC`, later: sql`<` };
+/** `later` is the operator for "comes later in this order". */
 const ORDERS = {
-  oldest: { column: "id", ascending: true },
-  newest: { column: "id", ascending: false },
-  smallest: { column: "value", ascending: true },
-  largest: { column: "value", ascending: false },
+  oldest: { column: "id", ...ASCENDING },
+  newest: { column: "id", ...DESCENDING },
+  smallest: { column: "value", ...ASCENDING },
+  largest: { column: "value", ...DESCENDING },
 } as const;
 
 export interface PageQuery extends Omit<BrowseRequest, "sort" | "search" | "cursor"> {
@@ -23,10 +26,6 @@ export interface PageQuery extends Omit<BrowseRequest, "sort" | "search" | "curs
   words: string[];
   /** The last prime of the page before. */
   after?: { id: bigint; prime: string };
-}
-
-function allOf(conditions: (Prisma.Sql | false | undefined)[]): Prisma.Sql {
-  return Prisma.join([sql`true`, ...conditions.filter((condition) => !!condition)], " AND ");
 }
 
 function equals(column: string, value: unknown): Prisma.Sql | false {
@@ -41,7 +40,7 @@ function ofSize({ bits, sort }: PageQuery): Prisma.Sql | false {
 
 function filters(query: PageQuery): Prisma.Sql {
   const { fingerprint, words } = query;
-  return allOf([
+  const conditions = [
     ofSize(query),
     equals("finder", query.by),
     equals("seeded", query.seeded),
@@ -53,71 +52,54 @@ function filters(query: PageQuery): Prisma.Sql {
     // These operators compare bytes, and "g" follows every hex digit.
     fingerprint !== undefined && sql`fingerprint ~>=~ ${fingerprint} AND fingerprint ~<~ ${`${fingerprint}g`}`,
     words.length > 0 && sql`words @> ${words}::text[]`,
-  ]);
+  ];
+  return Prisma.join([sql`true`, ...conditions.filter((condition) => condition !== false)], " AND ");
 }
 
-interface Ordering {
-  column: Prisma.Sql;
-  direction: Prisma.Sql;
-  /** The operator for "comes later in this order". */
-  later: Prisma.Sql;
-  cursor?: Prisma.Sql;
+/** The last prime of the page before, as the order's column has it. */
+function cursorOf({ sort, after }: PageQuery): Prisma.Sql | undefined {
+  return after && (ORDERS[sort].column === "id" ? sql`${after.id}::bigint` : sql`${after.prime}::numeric`);
 }
 
-function orderingOf({ sort, after }: PageQuery): Ordering {
-  const { column, ascending } = ORDERS[sort];
-  return {
-    column: raw(column),
-    direction: raw(ascending ? "ASC" : "DESC"),
-    later: raw(ascending ? ">" : "<"),
-    cursor: after && (column === "id" ? sql`${after.id}::bigint` : sql`${after.prime}::numeric`),
-  };
-}
-
-/** The filter that has an index which also gives the order, if the query has one. */
-function leadingFilter({ by, bits, sort }: PageQuery): { name: "by" | "bits"; column: Prisma.Sql } | undefined {
-  if (by !== undefined) return { name: "by", column: raw("finder") };
-  if (bits !== undefined && ORDERS[sort].column === "id") return { name: "bits", column: raw("bits") };
-  return undefined;
+/** The first rows of `source` that follow the cursor and meet `condition`. */
+function nextRows(query: PageQuery, source: Prisma.Sql, condition: Prisma.Sql, limit = query.limit): Prisma.Sql {
+  const { column, direction, later } = ORDERS[query.sort];
+  const cursor = cursorOf(query);
+  const start = cursor ? sql`${raw(column)} ${later} ${cursor}` : sql`true`;
+  return sql`FROM ${source} AS prime WHERE ${condition} AND ${start} ORDER BY ${raw(column)} ${direction} LIMIT ${limit}`;
 }
 
 /** Reads along an index from the cursor's place, so that a deep page costs what the first does. */
 function alongIndex(query: PageQuery): Prisma.Sql {
-  const { column, direction, later, cursor } = orderingOf(query);
-  const leading = leadingFilter(query);
-  if (!leading) {
-    return sql`SELECT ${LISTED_SQL} FROM prime WHERE ${allOf([filters(query), cursor && sql`${column} ${later} ${cursor}`])}
-      ORDER BY ${column} ${direction} LIMIT ${query.limit}`;
-  }
+  const { column, direction, later } = ORDERS[query.sort];
+  // These two filters each have an index that also gives the order.
+  const filter = query.by !== undefined ? "by" : query.bits !== undefined && column === "id" ? "bits" : undefined;
+  if (!filter) return nextRows(query, sql`prime`, filters(query));
+
   // An equality would let the planner choose any index. A range of one value, ordered by it, leaves only its own.
-  const value = query[leading.name];
+  const [leading, value, cursor] = [raw(filter === "by" ? "finder" : "bits"), query[filter], cursorOf(query)];
   const start = cursor
-    ? sql`(${leading.column}, ${column}) ${later} (${value}, ${cursor})`
-    : sql`${leading.column} ${later}= ${value}`;
-  return sql`SELECT ${LISTED_SQL} FROM prime
-    WHERE ${start} AND ${value} ${later}= ${leading.column} AND ${filters({ ...query, [leading.name]: undefined })}
-    ORDER BY ${leading.column} ${direction}, ${column} ${direction} LIMIT ${query.limit}`;
+    ? sql`(${leading}, ${raw(column)}) ${later} (${value}, ${cursor})`
+    : sql`${leading} ${later}= ${value}`;
+  return sql`FROM prime WHERE ${start} AND ${value} ${later}= ${leading} AND ${filters({ ...query, [filter]: undefined })}
+    ORDER BY ${leading} ${direction}, ${raw(column)} ${direction} LIMIT ${query.limit}`;
 }
 
 /** Finds every match through the filter's own index, and then sorts. OFFSET 0 hides the order from the planner. */
 function fromAllMatches(query: PageQuery): Prisma.Sql {
-  const { column, direction, later, cursor } = orderingOf(query);
-  return sql`SELECT ${LISTED_SQL} FROM (SELECT * FROM prime WHERE ${filters(query)} OFFSET 0) AS prime
-    WHERE ${allOf([cursor && sql`${column} ${later} ${cursor}`])} ORDER BY ${column} ${direction} LIMIT ${query.limit}`;
+  return nextRows(query, sql`(SELECT * FROM prime WHERE ${filters(query)} OFFSET 0)`, sql`true`);
 }
 
 function amongNextRows(query: PageQuery): Prisma.Sql {
-  const { column, direction, later, cursor } = orderingOf(query);
-  return sql`SELECT ${LISTED_SQL} FROM (
-      SELECT * FROM prime WHERE ${allOf([cursor && sql`${column} ${later} ${cursor}`])}
-      ORDER BY ${column} ${direction} LIMIT ${ROWS_TRIED_IN_ORDER}
-    ) AS prime WHERE ${filters(query)} ORDER BY ${column} ${direction} LIMIT ${query.limit}`;
+  const nearby = sql`(SELECT * ${nextRows(query, sql`prime`, sql`true`, ROWS_TRIED_IN_ORDER)})`;
+  return nextRows(query, nearby, filters(query));
 }
 
 export async function readRows(db: Database, query: PageQuery): Promise<ListedRow[]> {
-  if ((query.fingerprint ?? query.group ?? query.seed) !== undefined) return db.$queryRaw(fromAllMatches(query));
-  if (query.words.length === 0) return db.$queryRaw(alongIndex(query));
+  const select = (from: Prisma.Sql): Promise<ListedRow[]> => db.$queryRaw`SELECT ${LISTED_SQL} ${from}`;
+  if ((query.fingerprint ?? query.group ?? query.seed) !== undefined) return select(fromAllMatches(query));
+  if (query.words.length === 0) return select(alongIndex(query));
   // A common word has too many matches to sort, but it fills a page from the next few rows.
-  const nearby = await db.$queryRaw<ListedRow[]>(amongNextRows(query));
-  return nearby.length === query.limit ? nearby : db.$queryRaw(fromAllMatches(query));
+  const nearby = await select(amongNextRows(query));
+  return nearby.length === query.limit ? nearby : select(fromAllMatches(query));
 }

@@ -3,16 +3,15 @@ import { scoreOf } from "../../../protocol/credit.ts";
 import { fingerprint } from "../../../protocol/fingerprint.ts";
 import { keyId } from "../../../protocol/key-id.ts";
 import { spend } from "../budget.ts";
-import { LISTED_SQL, type ListedRow, notRegistered, toListed } from "../store/listing.ts";
+import { LISTED_SQL, notRegistered, toListed } from "../store/listing.ts";
 import type { Caller, Registry } from "../registry.ts";
+import type { RangeRow, RecordRow } from "../rows.ts";
 
-type FullRow = ListedRow & { keyHash: Uint8Array; record: boolean; next: string | null; prev: string | null };
-
-const toNumber = (decimal: string | null | undefined): bigint | null => (decimal ? BigInt(decimal) : null);
+const toNumber = (decimal: string | null): bigint | null => (decimal ? BigInt(decimal) : null);
 
 /** The most frequent request, so it is one query. */
 export async function lookUpFingerprint({ db }: Registry, name: string): Promise<PrimeRecord> {
-  const [row] = await db.$queryRaw<FullRow[]>`
+  const [row] = await db.$queryRaw<RecordRow[]>`
     SELECT ${LISTED_SQL}, key_hash AS "keyHash", record,
       (SELECT prime FROM prime AS other WHERE value > prime.value ORDER BY value LIMIT 1) AS next,
       (SELECT prime FROM prime AS other WHERE value < prime.value ORDER BY value DESC LIMIT 1) AS prev
@@ -52,8 +51,9 @@ export async function registered(registry: Registry, caller: Caller, fingerprint
   return { items };
 }
 
+/** One query, so that both ends are from one moment. */
 export async function ranges({ db }: Registry): Promise<Ranges> {
-  const [row] = await db.$queryRaw<{ least: string | null; most: string | null }[]>`
+  const [row] = await db.$queryRaw<[RangeRow]>`
     SELECT (SELECT prime FROM prime ORDER BY value LIMIT 1) AS least, (SELECT prime FROM prime ORDER BY value DESC LIMIT 1) AS most`;
-  return { from: toNumber(row?.least), to: toNumber(row?.most) };
+  return { from: toNumber(row.least), to: toNumber(row.most) };
 }

@@ -1,12 +1,11 @@
 // A ranking reads the stored sums, and works out afresh only those that are out of date. So it is right without writing
 // or taking a lock. The queries are SQL because Prisma has no subqueries or ranks.
 import { Prisma } from "../../../generated/prisma/client.ts";
-import type { Hunter, Rankings } from "../../../protocol/answers.ts";
+import type { Hunter, Ranked, Rankings } from "../../../protocol/answers.ts";
 import { GermainError } from "../../../protocol/errors.ts";
 import type { RankingsRequest } from "../../../protocol/requests.ts";
 import { monthStart, outdatedNames } from "../store/periods.ts";
 import type { Registry } from "../registry.ts";
-import type { RankRow } from "../rows.ts";
 
 type Period = RankingsRequest["period"];
 
@@ -24,57 +23,51 @@ function corrections(period: Period, now: number): Prisma.Sql {
         FROM credit WHERE credit.name = names.name AND hour >= ${since}) AS sums`;
 }
 
-/** These queries slow down while many sums are out of date. One at a time, they leave claims their connections. */
-function inTurn({ db, rankQueue }: Registry, query: Prisma.Sql): Promise<RankRow[]> {
-  return rankQueue("rankings", () => db.$queryRaw<RankRow[]>(query));
+/** Gives a query the table `corrected`. That is slow while many sums are out of date, so such queries take turns. */
+function queryCorrected({ db, clock, rankQueue }: Registry, period: Period, query: Prisma.Sql): Promise<Ranked[]> {
+  const corrected = corrections(period, clock.now());
+  // One at a time, they leave claims their connections.
+  return rankQueue("rankings", () => db.$queryRaw<Ranked[]>`WITH corrected AS (${corrected}), ${query}`);
 }
 
 /** The leaders are among the corrected names and the best stored ones, of which as many more are read as may drop out. */
 export async function rankings(registry: Registry, { period, limit }: RankingsRequest): Promise<Rankings> {
-  const items = await inTurn(
-    registry,
-    Prisma.sql`
-      WITH corrected AS (${corrections(period, registry.clock.now())}),
-      candidates AS (
-        SELECT DISTINCT ON (name) * FROM (
-          SELECT name, work, count, largest, false AS stored FROM corrected
-          UNION ALL (
-            SELECT name, work, count, largest, true FROM hunter WHERE period = ${period}
-            ORDER BY work DESC, name LIMIT ${limit} + (SELECT count(*) FROM corrected))
-        ) AS sums ORDER BY name, stored),
-      leaders AS (SELECT * FROM candidates WHERE work > 0 ORDER BY work DESC, name LIMIT ${limit})
-      SELECT rank() OVER (ORDER BY work DESC)::int AS rank, name, ${SCORE}, count, largest
-      FROM leaders ORDER BY work DESC, name`,
-  );
-  return { items };
+  const query = Prisma.sql`
+    candidates AS (
+      SELECT DISTINCT ON (name) * FROM (
+        SELECT name, work, count, largest, false AS stored FROM corrected
+        UNION ALL (
+          SELECT name, work, count, largest, true FROM hunter WHERE period = ${period}
+          ORDER BY work DESC, name LIMIT ${limit} + (SELECT count(*) FROM corrected))
+      ) AS sums ORDER BY name, stored),
+    leaders AS (SELECT * FROM candidates WHERE work > 0 ORDER BY work DESC, name LIMIT ${limit})
+    SELECT rank() OVER (ORDER BY work DESC)::int AS rank, name, ${SCORE}, count, largest
+    FROM leaders ORDER BY work DESC, name`;
+  return { items: await queryCorrected(registry, period, query) };
 }
 
 /** A rank is one more than the number of names ahead. */
-async function standingOf(registry: Registry, name: string, period: Period): Promise<RankRow | undefined> {
-  const [standing] = await inTurn(
-    registry,
-    Prisma.sql`
-      WITH corrected AS (${corrections(period, registry.clock.now())}),
-      own AS (
-        SELECT name, work, count, largest, false AS stored FROM corrected WHERE name = ${name}
-        UNION ALL SELECT name, work, count, largest, true FROM hunter WHERE period = ${period} AND name = ${name}
-        ORDER BY stored LIMIT 1)
-      SELECT (1 + (SELECT count(*) FROM hunter WHERE period = ${period} AND work > own.work)
-          - (SELECT count(*) FROM corrected WHERE stored_work > own.work)
-          + (SELECT count(*) FROM corrected WHERE work > own.work))::int AS rank,
-        name, ${SCORE}, count, largest
-      FROM own WHERE work > 0`,
-  );
-  return standing;
+async function rankOf(registry: Registry, name: string, period: Period): Promise<Ranked | undefined> {
+  const query = Prisma.sql`
+    own AS (
+      SELECT name, work, count, largest, false AS stored FROM corrected WHERE name = ${name}
+      UNION ALL SELECT name, work, count, largest, true FROM hunter WHERE period = ${period} AND name = ${name}
+      ORDER BY stored LIMIT 1)
+    SELECT (1 + (SELECT count(*) FROM hunter WHERE period = ${period} AND work > own.work)
+        - (SELECT count(*) FROM corrected WHERE stored_work > own.work)
+        + (SELECT count(*) FROM corrected WHERE work > own.work))::int AS rank,
+      name, ${SCORE}, count, largest
+    FROM own WHERE work > 0`;
+  return (await queryCorrected(registry, period, query))[0];
 }
 
 export async function finderRanks(registry: Registry, name: string): Promise<Hunter> {
-  const all = await standingOf(registry, name, "all");
+  const all = await rankOf(registry, name, "all");
   if (!all) {
     throw new GermainError(
       "notexist",
       `No prime is credited to that name. Mine one with "germain mine --by NAME --submit".`,
     );
   }
-  return { ...all, month: (await standingOf(registry, name, "month")) ?? null };
+  return { ...all, month: (await rankOf(registry, name, "month")) ?? null };
 }

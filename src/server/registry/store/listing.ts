@@ -25,35 +25,21 @@ export const LISTED_SQL = Prisma.sql`prime.prime, fingerprint, prime.bits, trans
 
 export type ListedRow = Pick<Prime, keyof typeof LISTED>;
 
-export function toListed({
-  prime,
-  fingerprint,
-  bits,
-  trans,
-  oldBits,
-  oldTrans,
-  note,
-  claimed,
-  seed,
-  knownAs,
-  finder,
-  house,
-  proven,
-}: ListedRow): ListedPrime {
+export function toListed(row: ListedRow): ListedPrime {
   return {
-    prime: BigInt(prime),
-    fingerprint,
-    bits,
-    trans,
-    old_mbits: oldBits,
-    old_mtrans: oldTrans,
-    note,
-    claimed: Number(claimed),
-    seed,
-    group: knownAs,
-    by: finder,
-    house,
-    proven,
+    prime: BigInt(row.prime),
+    fingerprint: row.fingerprint,
+    bits: row.bits,
+    trans: row.trans,
+    old_mbits: row.oldBits,
+    old_mtrans: row.oldTrans,
+    note: row.note,
+    claimed: Number(row.claimed),
+    seed: row.seed,
+    group: row.knownAs,
+    by: row.finder,
+    house: row.house,
+    proven: row.proven,
   };
 }
 

@@ -3,7 +3,7 @@
 import { Prisma } from "../../../generated/prisma/client.ts";
 import type { Database, Transaction } from "../../db/connection.ts";
 import type { NameRow } from "../rows.ts";
-import { lockPrimes } from "./primes.ts";
+import { withPrimesLocked } from "./primes.ts";
 
 export const HOUR_SECONDS = 3600;
 const MONTH_HOURS = 30 * 24;
@@ -29,8 +29,7 @@ export async function advanceMonth(db: Database, now: number): Promise<boolean> 
   const since = monthStart(now);
   const rows = await db.$queryRaw<NameRow[]>`${outdatedNames(since)} LIMIT ${NAMES_AT_ONCE}`;
   if (rows.length === 0) return false;
-  return db.$transaction(async (tx) => {
-    await lockPrimes(tx);
+  return withPrimesLocked(db, async (tx) => {
     // An instance whose clock is a little behind must not undo another's work.
     const { count } = await tx.period.updateMany({
       where: { period: "month", since: { not: since + 1 } },
@@ -45,10 +44,11 @@ export async function advanceMonth(db: Database, now: number): Promise<boolean> 
  * For a transaction that fills an empty registry. Each name is summed once, at the end, where the triggers would update
  * it for every batch and pile up old versions of its row.
  */
-export async function withRankingsPaused(tx: Transaction, store: () => Promise<void>): Promise<void> {
+export async function withRankingsPaused<T>(tx: Transaction, store: () => Promise<T>): Promise<T> {
   await tx.period.updateMany({ data: { since: NEVER } });
-  await store();
+  const result = await store();
   await tx.period.update({ where: { period: "all" }, data: { since: 0 } });
   await tx.period.update({ where: { period: "month" }, data: { since: monthStart(Date.now() / 1000) } });
   await tx.$executeRaw`SELECT recount_hunters(period, ARRAY(SELECT DISTINCT name FROM credit WHERE hour >= since)) FROM period`;
+  return result;
 }

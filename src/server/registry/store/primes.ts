@@ -4,7 +4,7 @@ import type { Prime } from "../../../generated/prisma/client.ts";
 import { bitLength, transitions } from "../../../math/integers/bits.ts";
 import { fingerprint } from "../../../protocol/fingerprint.ts";
 import { wellKnownGroup } from "../../../protocol/groups.ts";
-import type { Transaction } from "../../db/connection.ts";
+import type { Database, Transaction } from "../../db/connection.ts";
 import { LOCKS } from "../../db/constants.ts";
 import { applyTallies, countInto, type Tallies } from "./tally.ts";
 import { noteColumns } from "./words.ts";
@@ -31,9 +31,9 @@ export interface Entry extends Secrets {
 type Derived = Pick<Prime, "fingerprint" | "bits" | "trans" | "seeded" | "knownAs" | "note" | "words">;
 
 export function derive({ prime, seed, note }: Pick<Entry, "prime" | "seed" | "note">): Derived {
-  const measures = { bits: bitLength(prime), trans: transitions(prime) };
   return {
-    ...measures,
+    bits: bitLength(prime),
+    trans: transitions(prime),
     ...noteColumns(note),
     fingerprint: fingerprint(prime),
     seeded: seed !== null,
@@ -42,13 +42,16 @@ export function derive({ prime, seed, note }: Pick<Entry, "prime" | "seed" | "no
 }
 
 /**
- * Makes this transaction the only one that adds or removes primes, so that each claim meets the requirement that the
+ * Runs `work` as the only transaction that adds or removes primes, so that each claim meets the requirement that the
  * one before it left. If this process freezes or is cut off, the database takes the lock back.
  */
-export async function lockPrimes(tx: Transaction, idleSeconds = 10): Promise<void> {
-  await tx.$executeRaw`
-    SELECT set_config('idle_in_transaction_session_timeout', ${`${idleSeconds}s`}, true), set_config('lock_timeout', '8s', true),
-      pg_advisory_xact_lock(${LOCKS.primes}::bigint)`;
+export function withPrimesLocked<T>(db: Database, work: (tx: Transaction) => Promise<T>, idleSeconds = 10): Promise<T> {
+  return db.$transaction(async (tx) => {
+    await tx.$executeRaw`
+      SELECT set_config('idle_in_transaction_session_timeout', ${`${idleSeconds}s`}, true), set_config('lock_timeout', '8s', true),
+        pg_advisory_xact_lock(${LOCKS.primes}::bigint)`;
+    return work(tx);
+  });
 }
 
 const bytea = (bytes: Uint8Array): string => `\\x${Buffer.from(bytes).toString("hex")}`;

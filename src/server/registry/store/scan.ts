@@ -1,4 +1,4 @@
-import type { Certificate, Prime } from "../../../generated/prisma/client.ts";
+import type { Certificate, Prime, Replay } from "../../../generated/prisma/client.ts";
 import type { Database, Transaction } from "../../db/connection.ts";
 
 export const BATCH_SIZE = 500;
@@ -25,36 +25,33 @@ export function inSnapshot<T>(db: Database, read: (tx: Transaction) => Promise<T
   return db.$transaction(read, { isolationLevel: "RepeatableRead" });
 }
 
-/** Every prime, oldest first, a batch at a time. Columns that the database lacks have their defaults. */
-export async function* allPrimes(db: Transaction, missing: Missing): AsyncGenerator<StoredPrime> {
-  const lacking = !hasCredit(missing);
-  for (let after: bigint | undefined = 0n; after !== undefined;) {
-    const rows: Omit<StoredPrime, "house" | "finder" | "place" | "record" | "proven">[] = await db.prime.findMany({
-      where: { id: { gt: after } },
-      orderBy: { id: "asc" },
-      take: BATCH_SIZE,
-      omit: {
-        value: true,
-        house: lacking,
-        finder: lacking,
-        place: lacking,
-        record: lacking,
-        proven: !hasCertificates(missing),
-      },
-    });
-    for (const row of rows) yield { house: false, finder: null, place: 0, record: false, proven: false, ...row };
-    after = rows.at(-1)?.id;
-  }
+async function* everyRow<Row>(readAfter: (last?: Row) => Promise<Row[]>): AsyncGenerator<Row> {
+  for (let rows = await readAfter(); rows.length > 0; rows = await readAfter(rows.at(-1))) yield* rows;
 }
 
-export async function* allCertificates(db: Transaction): AsyncGenerator<Certificate> {
-  for (let after: string | undefined = ""; after !== undefined;) {
-    const rows: Certificate[] = await db.certificate.findMany({
-      where: { fingerprint: { gt: after } },
-      orderBy: { fingerprint: "asc" },
-      take: CERTIFICATE_BATCH_SIZE,
-    });
-    yield* rows;
-    after = rows.at(-1)?.fingerprint;
-  }
+/** Oldest first. Columns that the database lacks have their defaults. */
+export function allPrimes(db: Transaction, missing: Missing): AsyncGenerator<StoredPrime> {
+  const old = !hasCredit(missing);
+  const omit = { value: true, house: old, finder: old, place: old, record: old, proven: !hasCertificates(missing) };
+  const defaults = { house: false, finder: null, place: 0, record: false, proven: false };
+  return everyRow<StoredPrime>(async (last) => {
+    const where = { id: { gt: last?.id ?? 0n } };
+    const rows = await db.prime.findMany({ where, omit, orderBy: { id: "asc" }, take: BATCH_SIZE });
+    return rows.map((row) => ({ ...defaults, ...row }));
+  });
+}
+
+export function allCertificates(db: Transaction): AsyncGenerator<Certificate> {
+  return everyRow<Certificate>((last) => {
+    const where = { fingerprint: { gt: last?.fingerprint ?? "" } };
+    return db.certificate.findMany({ where, orderBy: { fingerprint: "asc" }, take: CERTIFICATE_BATCH_SIZE });
+  });
+}
+
+export function allReplays(db: Transaction): AsyncGenerator<Replay> {
+  // Prisma cannot compare bytes.
+  return everyRow<Replay>(
+    (last) => db.$queryRaw`
+      SELECT id, fingerprint, answer, created FROM replay WHERE id > ${last?.id ?? new Uint8Array()} ORDER BY id LIMIT ${BATCH_SIZE}`,
+  );
 }

@@ -4,11 +4,11 @@ import { creditOf } from "../../../protocol/credit.ts";
 import type { Transaction } from "../../db/connection.ts";
 import { HOUR_SECONDS } from "../store/periods.ts";
 import type { ProblemRow } from "../rows.ts";
-import type { Missing, StoredPrime } from "../store/scan.ts";
+import { hasCertificates, type Missing, type StoredPrime } from "../store/scan.ts";
 
 export type Report = (problem: string) => void;
 
-export interface CreditAudit {
+export interface TriggerAudit {
   /** Takes every prime, oldest first. */
   check(row: StoredPrime): void;
   finish(): Promise<void>;
@@ -36,6 +36,11 @@ const WRONG_PLACES = Prisma.sql`
     SELECT seed, bits, max(place) + 1 = count(*) AS gapless FROM prime WHERE seed IS NOT NULL GROUP BY seed, bits
   ) AS places USING (seed, bits) WHERE slot IS NULL OR gapless IS NOT TRUE`;
 
+/** A prime is proven exactly if it has a certificate, or a q under 2^64. */
+const WRONG_PROVEN = Prisma.sql`
+  SELECT fingerprint || ': its proven should be ' || (NOT proven) || '.' AS problem
+  FROM prime LEFT JOIN certificate USING (fingerprint) WHERE proven <> (bits <= 65 OR primo IS NOT NULL)`;
+
 function wrongScores(missing: Missing): Prisma.Sql {
   const inMonth = Prisma.raw(missing.includes("20261224000000_ranks") ? "hour >= since" : "in_month");
   return Prisma.sql`
@@ -51,7 +56,7 @@ function wrongScores(missing: Missing): Prisma.Sql {
     ) AS recount USING (period, name) WHERE stored.sums IS DISTINCT FROM recount.sums`;
 }
 
-export async function startCreditAudit(tx: Transaction, report: Report, missing: Missing): Promise<CreditAudit> {
+export async function startTriggerAudit(tx: Transaction, report: Report, missing: Missing): Promise<TriggerAudit> {
   const hidden = new Set((await tx.hiddenName.findMany()).map(({ name }) => name));
   let largest = 0n;
 
@@ -67,11 +72,9 @@ export async function startCreditAudit(tx: Transaction, report: Report, missing:
     },
     async finish() {
       for (const query of [wrongScores(missing), WRONG_COUNTS, WRONG_PLACES]) await reportRows(tx, report, query);
-      for (const { bits, _count, _max } of await tx.seedSlot.groupBy({
-        by: ["bits"],
-        _count: true,
-        _max: { slot: true },
-      })) {
+      if (hasCertificates(missing)) await reportRows(tx, report, WRONG_PROVEN);
+      const sizes = await tx.seedSlot.groupBy({ by: ["bits"], _count: true, _max: { slot: true } });
+      for (const { bits, _count, _max } of sizes) {
         if (_max.slot !== _count - 1) report(`The slots of the ${bits}-bit seeds have a gap.`);
       }
     },
