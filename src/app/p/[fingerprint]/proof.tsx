@@ -23,7 +23,7 @@ interface Props {
 
 /** For four cores, in a browser. It is a fit to `proveSeconds`, whose module would bring the kernels into this page. */
 function expectedSeconds(bits: number): number {
-  return 15 * (bits / 2048) ** 4.5;
+  return 23 * (bits / 2048) ** 4.5;
 }
 
 /** Up to this size q is under 2^64, where the tests are known to be exact. */
