@@ -9,7 +9,7 @@ export interface PoolOptions {
   idleMs?: number;
 }
 
-export interface WorkerPool<Task, Answer> {
+export interface WorkerPool<Task, Answer> extends Thread<Task, Answer> {
   /**
    * Runs a task on a free worker, and rejects if that cannot start, throws or dies. An abort ends the worker, and
    * rejects with the signal's reason. A task that is still waiting then rejects when its turn comes.
@@ -17,8 +17,6 @@ export interface WorkerPool<Task, Answer> {
   call(task: Task, signal?: AbortSignal): Promise<Answer>;
   /** A worker for the caller alone, whatever `size` is. Closing it gives it back, once its last task is done. */
   borrow(): Thread<Task, Answer>;
-  /** Ends every worker at once. Tasks that are open never settle. */
-  close(): Promise<void>;
 }
 
 /**

@@ -1,7 +1,7 @@
 // The miner: the search for public primes. It chooses the seeds, and math/search does the rest.
 import { MIN_SEEDED_BITS, randomSeed, SEED_PATTERN, SEED_RULE } from "../math/dh/seed.ts";
 import { seededRange } from "../math/dh/seeded-range.ts";
-import { checkWhole, MAX_SEARCH_BITS, MIN_SEARCH_BITS, threadCount } from "../math/search/limits.ts";
+import { checkSize, checkWhole, threadCount } from "../math/search/limits.ts";
 import { planFor } from "../math/search/plan.ts";
 import type { Progress } from "../math/search/progress.ts";
 import { type Search, search } from "../math/search/search.ts";
@@ -43,17 +43,6 @@ export interface MiningOptions extends MiningSettings {
   onProgress?(progress: Progress): void;
 }
 
-/** Fills in the defaults. Throws a RangeError that names the fault. */
-function resolveOptions(options: MiningSettings): { bits: number; count: number; threads: number } {
-  const { bits, count = 1, seed, by } = options;
-  checkWhole("The size in bits", bits, MIN_SEARCH_BITS, MAX_SEARCH_BITS);
-  if (count !== Infinity) checkWhole("The count", count, 1, Number.MAX_SAFE_INTEGER);
-  const threads = threadCount(options.threads);
-  if (seed !== undefined && !SEED_PATTERN.test(seed)) throw new RangeError(SEED_RULE);
-  if (by !== undefined && !NAME_PATTERN.test(by)) throw new RangeError(NAME_RULE);
-  return { bits, count, threads };
-}
-
 /** Starting a worker takes longer than a 1024-bit search, so one thread in Node needs none, unless it must also claim. */
 function workersFor({ bits, claiming }: MiningSettings): WorkerSource {
   const mayBlock = nodeThreads() && bits <= MAX_MAIN_THREAD_BITS && !claiming;
@@ -62,10 +51,15 @@ function workersFor({ bits, claiming }: MiningSettings): WorkerSource {
 
 /** Throws a RangeError for bad options. Every later failure rejects `done`. */
 export function startMining(options: MiningOptions, getWorker = workersFor(options)): Search {
-  const { bits, count, threads } = resolveOptions(options);
+  const { bits, count = 1, seed, by } = options;
+  checkSize(bits);
+  if (count !== Infinity) checkWhole("The count", count, 1, Number.MAX_SAFE_INTEGER);
+  const threads = threadCount(options.threads);
+  if (seed !== undefined && !SEED_PATTERN.test(seed)) throw new RangeError(SEED_RULE);
+  if (by !== undefined && !NAME_PATTERN.test(by)) throw new RangeError(NAME_RULE);
   // A claim publishes its seed, and with it every other prime of that seed. Small sizes have no seed to publish, and
   // one pass through them keeps their primes from repeating.
-  const shared = options.seed ?? (bits < MIN_SEEDED_BITS ? randomSeed() : undefined);
+  const shared = seed ?? (bits < MIN_SEEDED_BITS ? randomSeed() : undefined);
   return search(getWorker, {
     count,
     threads,
@@ -83,11 +77,11 @@ async function timeAWorker(): Promise<number> {
 }
 
 /** The mean time to one prime on this device. The first call times a worker, for a fraction of a second. */
-export async function expectedSeconds(options: Pick<MiningSettings, "bits" | "threads">): Promise<number> {
-  const { bits, threads } = resolveOptions(options);
+export async function expectedSeconds({ bits, threads }: Pick<MiningSettings, "bits" | "threads">): Promise<number> {
+  checkSize(bits);
   slowness ??= timeAWorker().catch((error: unknown) => {
     slowness = undefined;
     throw error;
   });
-  return ((await slowness) * planFor(bits, 1).secondsPerPrime) / threads;
+  return ((await slowness) * planFor(bits, 1).secondsPerPrime) / threadCount(threads);
 }

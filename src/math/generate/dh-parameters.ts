@@ -1,7 +1,7 @@
 import { dhPem, generatorOf } from "../dh/parameters.ts";
 import { MIN_SEEDED_BITS, randomSeed } from "../dh/seed.ts";
 import { seededRange } from "../dh/seeded-range.ts";
-import { checkWhole, MAX_SEARCH_BITS } from "../search/limits.ts";
+import { checkSize } from "../search/limits.ts";
 import { firstSafePrime, type SearchControls } from "./first-safe-prime.ts";
 
 export interface DhParameters {
@@ -15,7 +15,7 @@ export interface DhParameters {
 
 /** Public Diffie–Hellman parameters from a fresh seed. The seed gives the prime away, so never use it as a secret. */
 export async function generateDhParameters(bits: number, options: SearchControls = {}): Promise<DhParameters> {
-  checkWhole("The size in bits", bits, MIN_SEEDED_BITS, MAX_SEARCH_BITS);
+  checkSize(bits, MIN_SEEDED_BITS);
   const seed = randomSeed();
   const prime = await firstSafePrime(seededRange(seed, bits), options);
   return { prime, generator: generatorOf(prime), seed, pem: dhPem({ prime, seed }) };

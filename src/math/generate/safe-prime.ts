@@ -2,7 +2,7 @@
 import { gcd, lcm } from "../integers/basics.ts";
 import { fromBytes } from "../integers/bytes.ts";
 import { randBetween } from "../integers/random.ts";
-import { checkWhole, MAX_SEARCH_BITS, MIN_SEARCH_BITS } from "../search/limits.ts";
+import { checkSize } from "../search/limits.ts";
 import { type CandidateRange, rangeFrom } from "../search/range.ts";
 import { firstSafePrime, firstSafePrimeSync, type SearchControls } from "./first-safe-prime.ts";
 
@@ -40,7 +40,7 @@ function residueClass(bits: number, options: SafePrimeOptions): { step: bigint; 
 }
 
 function randomRange(bits: number, options: SafePrimeOptions): CandidateRange {
-  checkWhole("The size in bits", bits, MIN_SEARCH_BITS, MAX_SEARCH_BITS);
+  checkSize(bits);
   // With the top two bits set, a product of two primes has twice the bits.
   const bounds = { bits, floor: 3n << BigInt(bits - 2), end: 1n << BigInt(bits), ...residueClass(bits, options) };
   return rangeFrom(randBetween(bounds.end - 1n, bounds.floor), bounds);

@@ -11,6 +11,10 @@ export function checkWhole(what: string, value: number, least: number, most: num
   }
 }
 
+export function checkSize(bits: number, least = MIN_SEARCH_BITS): void {
+  checkWhole("The size in bits", bits, least, MAX_SEARCH_BITS);
+}
+
 /** The caller's number of threads, checked, or one for each core. */
 export function threadCount(threads: number = Math.min(coreCount(), MAX_THREADS)): number {
   checkWhole("The number of threads", threads, 1, MAX_THREADS);

@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { Worker } from "node:worker_threads";
+import { unlessAborted } from "../../math/controls.ts";
 import type { SafePrimeVerdict } from "../../math/primality/safe-prime.ts";
 import type { Certificate, CertificateVerdict } from "../../math/proof/certificate.ts";
 import { createWorkerPool } from "../../math/worker-pool.ts";
@@ -21,20 +22,14 @@ interface Sender {
   signal?: AbortSignal;
 }
 
-export interface Task extends Sender {
-  prime: bigint;
-  rounds: number;
-}
-
 /** What a worker is sent, and what it answers. */
-export type Work = Pick<Task, "prime" | "rounds"> | { certificate: Certificate };
+export type Work = { prime: bigint; rounds: number } | { certificate: Certificate };
 type Verdict = SafePrimeVerdict | CertificateVerdict;
 
-interface Job extends Sender {
-  work: Work;
+interface Job {
+  client: string;
   running: boolean;
-  resolve(verdict: Verdict): void;
-  reject(error: unknown): void;
+  start(): void;
 }
 
 export interface Lane {
@@ -42,13 +37,10 @@ export interface Lane {
   inTurn: KeyedQueue;
   /** Throws `busy` if this client's next job would be refused. */
   requireRoom(client: string): void;
-  run(task: Task): Promise<SafePrimeVerdict>;
+  run(task: Sender & { prime: bigint; rounds: number }): Promise<SafePrimeVerdict>;
   checkCertificate(certificate: Certificate, sender: Sender): Promise<CertificateVerdict>;
   close(): Promise<void>;
 }
-
-const clientLeft = (): GermainError =>
-  new GermainError("busy", "The request was dropped, because its client had left.", 1);
 
 /** A bounded queue in front of some worker threads. Clients take turns, however many jobs each has sent. */
 export function createLane({ threads, capacity, clientCapacity, retryAfter, background }: LaneOptions): Lane {
@@ -71,40 +63,35 @@ export function createLane({ threads, capacity, clientCapacity, retryAfter, back
     jobs = [...jobs.filter((job) => job.client !== client), ...jobs.filter((job) => job.client === client)];
   }
 
-  async function runJob(job: Job): Promise<void> {
-    job.running = true;
-    sendToBack(job.client);
-    try {
-      // A short job ends sooner than a new thread starts.
-      job.resolve(await pool.call(job.work, background ? job.signal : undefined));
-    } catch (error) {
-      job.reject(job.signal?.aborted ? clientLeft() : error);
-    }
-    jobs = jobs.filter((other) => other !== job);
-    sendToBack(job.client);
-    dispatch();
-  }
-
-  function dispatch(): void {
+  function startNext(): void {
     const next = jobs.filter((job) => job.running).length < threads && jobs.find((job) => !job.running);
-    if (next) void runJob(next);
+    if (!next) return;
+    next.running = true;
+    sendToBack(next.client);
+    next.start();
   }
 
-  function enqueue(work: Work, { client, signal }: Sender): Promise<Verdict> {
-    return new Promise((resolve, reject) => {
-      if (signal?.aborted) throw clientLeft();
+  async function enqueue(work: Work, { client, signal }: Sender): Promise<Verdict> {
+    const job: Job = { client, running: false, start() {} };
+    try {
+      signal?.throwIfAborted();
       requireRoom(client);
-      const job: Job = { work, client, signal, running: false, resolve, reject };
       // The calls of a batch share one signal.
       if (signal) setMaxListeners(Infinity, signal);
-      signal?.addEventListener("abort", () => {
-        if (job.running) return;
-        jobs = jobs.filter((other) => other !== job);
-        reject(clientLeft());
-      });
+      const turn = new Promise<void>((resolve) => (job.start = resolve));
       jobs.push(job);
-      dispatch();
-    });
+      startNext();
+      await unlessAborted(turn, signal);
+      // A short job ends sooner than a new thread starts.
+      return await pool.call(work, background ? signal : undefined);
+    } catch (error) {
+      if (!signal?.aborted) throw error;
+      throw new GermainError("busy", "The request was dropped, because its client had left.", 1);
+    } finally {
+      jobs = jobs.filter((other) => other !== job);
+      if (job.running) sendToBack(client);
+      startNext();
+    }
   }
 
   return {
