@@ -1,11 +1,10 @@
 // DER, as far as Diffie–Hellman parameters need it. Every reader in Germain, and `germain dhparam`, uses this one parser.
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { fromBytes } from "../../math/integers/bytes.ts";
+import { INTEGER, SEQUENCE } from "../../math/integers/der.ts";
 
-export const INTEGER = 0x02;
 export const BIT_STRING = 0x03;
 const OBJECT_IDENTIFIER = 0x06;
-export const SEQUENCE = 0x30;
 
 /** OpenSSL keeps a private length, or a counter, in 32 bits with a sign. */
 const MAX_COUNT = 2n ** 31n - 1n;

@@ -1,4 +1,5 @@
 // DER wherever it stands: as a file, in PEM, in base64, in hex or in an array. This says why it did not read.
+import { SEQUENCE } from "../../../math/integers/der.ts";
 import { isSafePrime } from "../../../math/primality/safe-prime.ts";
 import { MAX_BITS } from "../../../protocol/limits.ts";
 import {
@@ -9,7 +10,6 @@ import {
   nonNegative,
   parseParameters,
   parseUnlabelled,
-  SEQUENCE,
   type Structure,
 } from "../../exact/der.ts";
 import { checkCount, numberOfParameters, ReadError, type ReadNumber, SecretError } from "../../reading.ts";

@@ -2,10 +2,10 @@
 // Where it cannot, the numbers do: the pieces of a wrapped prime are not primes, and a list run together is not one.
 import { hexToBytes } from "@noble/hashes/utils.js";
 import { bitLength } from "../../../../math/integers/bits.ts";
-import { modPow } from "../../../../math/integers/mod-pow.ts";
 import { trialDivideSafePrime } from "../../../../math/primality/safe-prime.ts";
 import { MAX_BITS } from "../../../../protocol/limits.ts";
 import { checkCount, numberAt, quote, ReadError, type ReadNumber } from "../../../reading.ts";
+import { passesFermat } from "../../../secrets/budget.ts";
 import { isWholeDer } from "../../recognise/der.ts";
 import { readParameters } from "../der.ts";
 
@@ -148,7 +148,7 @@ export class RowReader {
         line,
         "There are too many long wrapped numbers to tell apart. Put each on one line, or split the file.",
       );
-    return modPow(2n, value - 1n, value) === 1n;
+    return passesFermat(value);
   }
 
   private joinsToPrime(rows: readonly Row[]): boolean {
