@@ -1,10 +1,10 @@
 // A backup is larger than memory, so it is streamed: to and from a file, or for "-" to stdout and from stdin.
 import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { TextDecoder } from "node:util";
 import { utf16Of } from "../formats/decode.ts";
-import { causeOf, followLinks, replaceFile } from "./files.ts";
+import { causeOf } from "./failure.ts";
+import { followLinks, replaceFile, tryStat } from "./files.ts";
 
 /** The longest record is a certificate, of about a million characters. */
 const MAX_LINE_LENGTH = 4_000_000;
@@ -48,7 +48,7 @@ async function* inChunks(lines: AsyncIterable<string>): AsyncGenerator<string> {
 /** The file appears whole or not at all, and only its owner can read it. */
 export async function writeLines(file: string, lines: AsyncIterable<string>, replace: boolean): Promise<void> {
   if (file === "-") return pipeline(inChunks(lines), process.stdout, { end: false });
-  const existing = await stat(file).catch(() => undefined);
+  const existing = await tryStat(file);
   if (existing && !existing.isFile())
     throw new Error(`${file} is not a regular file. Name a file, or "-" for standard output.`);
   if (existing && !replace) throw new Error(`${file} exists. Choose another name, or add --force to replace it.`);

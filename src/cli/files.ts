@@ -1,18 +1,18 @@
 import { randomUUID } from "node:crypto";
-import { constants, createReadStream, realpathSync } from "node:fs";
+import { constants, createReadStream, realpathSync, type Stats } from "node:fs";
 import { access, open, readdir, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { getSystemErrorMap } from "node:util";
-import { UsageError } from "./failure.ts";
-import { messageOf } from "./output/print.ts";
+import { causeOf, codeOf, UsageError } from "./failure.ts";
+import { printRaw } from "./output/print.ts";
+import { clearProgress } from "./output/progress.ts";
 
-export function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException).code;
+/** Nothing, if the file is missing or out of reach. */
+export function tryStat(file: string): Promise<Stats | undefined> {
+  return stat(file).catch(() => undefined);
 }
 
-/** Such as "permission denied", without the system call or a temporary file's name. */
-export function causeOf(error: unknown): string {
-  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
+export function nameOfInput(file: string): string {
+  return file === "-" ? "stdin" : file;
 }
 
 /** Reads a file, or standard input for "-". It stops at the limit, since a pipe or a device may never end. */
@@ -139,9 +139,11 @@ const NOT_REPLACEABLE = ["EBUSY", "EACCES", "EPERM", "EROFS"];
 
 /** Writes a result, to standard output if no file is named. A file that is replaced keeps its owner and mode. */
 export async function writeOutput(file: string | undefined, data: Uint8Array): Promise<void> {
-  if (isStandardOutput(file)) return void process.stdout.write(data);
+  if (isStandardOutput(file)) return printRaw(data);
+  // The file may be the terminal.
+  clearProgress();
   try {
-    const old = await stat(file).catch(() => undefined);
+    const old = await tryStat(file);
     if (old && !old.isFile()) return await writeFile(file, data);
     try {
       await replaceFile(await followLinks(file), data, { mode: old && old.mode & 0o777, owner: old });

@@ -3,11 +3,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { reportFailure } from "./failure.ts";
 
-interface CommandModule {
-  register(program: Command): void;
-}
-
-const COMMANDS: Record<string, () => Promise<CommandModule>> = {
+const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
   mine: () => import("./commands/mine.ts"),
   verify: () => import("./commands/verify.ts"),
   prove: () => import("./commands/prove.ts"),

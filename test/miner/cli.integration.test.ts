@@ -3,7 +3,8 @@ import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "no
 import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { findTool } from "../../scripts/tools.mjs";
-import { describeDuration, describeProgress } from "../../src/cli/mining/display.ts";
+import { describeProgress } from "../../src/cli/mining/display.ts";
+import { describeDuration } from "../../src/cli/output/progress.ts";
 import { isSeededBy } from "../../src/math/dh/seed.ts";
 import { tempDir } from "../support/server.ts";
 import { firstSafePrimes, isSafePrime } from "./reference.ts";

@@ -1,8 +1,7 @@
 // What the commands that talk to a registry share. The client loads on first use, to keep start-up short.
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import type { Client, Keyring, Owner } from "../../client/index.ts";
-import { UsageError } from "../failure.ts";
-import { messageOf } from "../output/print.ts";
+import { messageOf, UsageError } from "../failure.ts";
 
 /** Where `germain serve` listens by default. */
 const LOCAL_SERVER = "http://127.0.0.1:3000";
@@ -12,17 +11,13 @@ export interface RegistryOptions {
   anyServer?: boolean;
 }
 
-export function addServerOption(command: Command): Command {
-  return command.addOption(new Option("--server <url>", "the registry").env("GERMAIN_SERVER").default(LOCAL_SERVER));
-}
+export const SERVER_OPTION = new Option("--server <url>", "the registry").env("GERMAIN_SERVER").default(LOCAL_SERVER);
 
 /** For commands that also use the keyring. */
-export function addRegistryOptions(command: Command): Command {
-  return addServerOption(command).option(
-    "--any-server",
-    "also use keys issued at another address, after a registry has moved",
-  );
-}
+export const ANY_SERVER_OPTION = new Option(
+  "--any-server",
+  "also use keys issued at another address, after a registry has moved",
+);
 
 export async function connect({ server }: RegistryOptions): Promise<Client> {
   const { createClient } = await import("../../client/client.ts");
@@ -36,11 +31,9 @@ export async function connect({ server }: RegistryOptions): Promise<Client> {
 export async function connectAsOwner(
   options: RegistryOptions,
 ): Promise<{ client: Client; keyring: Keyring; owner: Owner }> {
-  const [client, { createOwner }, { openKeyring }] = await Promise.all([
-    connect(options),
-    import("../../client/owner.ts"),
-    import("../keyring/store.ts"),
-  ]);
+  const client = await connect(options);
+  const { createOwner } = await import("../../client/owner.ts");
+  const { openKeyring } = await import("../keyring/store.ts");
   const keyring = openKeyring();
   return { client, keyring, owner: createOwner(client, keyring, { anyServer: options.anyServer }) };
 }

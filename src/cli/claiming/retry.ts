@@ -1,8 +1,9 @@
 // The one loop in which the commands repeat a request.
 import { setTimeout as sleep } from "node:timers/promises";
-import { secondsAskedBy, failureKindOf } from "../../client/failure-kind.ts";
+import { failureKindOf, secondsAskedBy } from "../../client/failure-kind.ts";
 import type { GermainError } from "../../protocol/errors.ts";
-import { messageOf, remark } from "../output/print.ts";
+import { messageOf } from "../failure.ts";
+import { remark } from "../output/print.ts";
 
 /** A rate limit always lifts, but a registry whose database is gone stays busy. */
 const MAX_BUSY_SECONDS = 600;
@@ -14,40 +15,39 @@ export interface RetryOptions {
   repeats?: number;
   /** Ends the waiting, with the last error. */
   signal?: AbortSignal;
-  report?: (line: string) => void;
   wait?: (ms: number) => Promise<unknown>;
 }
 
 /** Repeats a request for as long as the registry answers 429 or 503, waiting as it asks. */
 export async function withRetries<T>(request: () => Promise<T>, retry: RetryOptions = {}): Promise<T> {
-  const { repeats = 0, signal, report = remark, wait = (ms) => sleep(ms, undefined, { signal }) } = retry;
+  const { repeats = 0, signal, wait = (ms) => sleep(ms, undefined, { signal }) } = retry;
   let repeated = 0;
   let busySeconds = 0;
 
-  /** @returns nothing when it is time to give up */
-  function pauseAfter(error: unknown): { seconds: number; reason: string } | undefined {
+  /** Says why it waits, and returns the seconds. Throws the error when it is time to give up. */
+  function pauseAfter(error: unknown): number {
     const failureKind = failureKindOf(error);
-    if (failureKind === "refused" || signal?.aborted) return undefined;
+    if (failureKind === "refused" || signal?.aborted) throw error;
     if (failureKind === "undecided") {
-      const seconds = Math.min(2 ** repeated, MAX_BACKOFF_SECONDS);
-      return repeated++ < repeats ? { seconds, reason: `${messageOf(error)} Trying again in` } : undefined;
+      if (repeated >= repeats) throw error;
+      const seconds = Math.min(2 ** repeated++, MAX_BACKOFF_SECONDS);
+      remark(`${messageOf(error)} Trying again in ${seconds} s.`);
+      return seconds;
     }
     const busy = (error as GermainError).ident === "busy";
     const asked = secondsAskedBy(error);
     if (busy) busySeconds += asked;
-    if (repeats !== Infinity && (busySeconds > MAX_BUSY_SECONDS || asked > MAX_WAIT_SECONDS)) return undefined;
-    const reason = busy ? "The registry is busy. Waiting" : "The registry's rate limit is reached. Waiting";
-    return { seconds: Math.min(asked, MAX_WAIT_SECONDS), reason };
+    if (repeats !== Infinity && (busySeconds > MAX_BUSY_SECONDS || asked > MAX_WAIT_SECONDS)) throw error;
+    const seconds = Math.min(asked, MAX_WAIT_SECONDS);
+    remark(`${busy ? "The registry is busy" : "The registry's rate limit is reached"}. Waiting ${seconds} s.`);
+    return seconds;
   }
 
   for (;;) {
     try {
       return await request();
     } catch (error) {
-      const pause = pauseAfter(error);
-      if (!pause) throw error;
-      report(`${pause.reason} ${pause.seconds} s.`);
-      await wait(1000 * pause.seconds).catch(() => Promise.reject(error));
+      await wait(1000 * pauseAfter(error)).catch(() => Promise.reject(error));
     }
   }
 }

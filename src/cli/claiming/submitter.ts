@@ -1,54 +1,58 @@
 // Claims primes one by one, for `submit` and `mine --submit`.
-import type { Owner, Recovery, Requirement } from "../../client/index.ts";
-import { idOfKey } from "../../client/owner-key.ts";
 import { failureKindOf } from "../../client/failure-kind.ts";
+import type { ClaimOptions, Client, Owner, Recovery } from "../../client/index.ts";
+import { idOfKey } from "../../client/owner-key.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { trialDivideSafePrime } from "../../math/primality/safe-prime.ts";
 import { GermainError, type Ident } from "../../protocol/errors.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
+import { messageOf } from "../failure.ts";
 import { KeyringError } from "../keyring/store.ts";
-import { type RetryOptions, withRetries } from "./retry.ts";
-import { messageOf, remark } from "../output/print.ts";
+import { remark } from "../output/print.ts";
 import { connectAsOwner, type RegistryOptions } from "./connect.ts";
-import { escapeControls } from "../output/terminal.ts";
+import { type RetryOptions, withRetries } from "./retry.ts";
 
 /** `owned`: this keyring had it already. `refused` is the registry's last word. After `failed`, trying again may work. */
 export type Outcome = { prime: bigint } & (
   { status: "claimed" | "owned"; url: string } | { status: "refused" | "failed"; ident: Ident | null; reason: string }
 );
 
+type Claim = { prime: bigint } & ClaimOptions;
+
 export interface Submitter {
-  readonly server: string;
-  requirement(bits: number): Promise<Requirement>;
+  readonly client: Client;
   /** The outcomes of those primes that are registered already. It spends none of the rate limit for claims. */
   settled(primes: readonly bigint[]): Promise<Map<bigint, Outcome>>;
   /** Never throws. The request is in the keyring before it is sent. */
-  submit(find: { prime: bigint; seed?: string | null }, options?: { note?: string }): Promise<Outcome>;
+  submit(claim: Claim): Promise<Outcome>;
 }
 
 /** Repeating a claim is safe: it has the same idempotency key. */
 const FOUR_TRIES: RetryOptions = { repeats: 3 };
 
+function refusal(prime: bigint, ident: Ident | null, reason: string): Outcome {
+  return { prime, status: "refused", ident, reason };
+}
+
 export function describeOutcome(outcome: Outcome): string {
   const detail = "url" in outcome ? outcome.url : outcome.reason;
-  return escapeControls(
-    `${outcome.status === "owned" ? "already yours" : outcome.status}, ${bitLength(outcome.prime)} bits: ${detail}`,
-  );
+  const status = outcome.status === "owned" ? "already yours" : outcome.status;
+  return `${status}, ${bitLength(outcome.prime)} bits: ${detail}`;
 }
 
 /** Repeats the requests whose answers never arrived. */
 export async function recoverPending(owner: Owner): Promise<Recovery[]> {
-  const finished: Recovery[] = [];
+  // By idempotency key, since a request that failed in one round is tried again in the next.
+  const finished = new Map<string, Recovery>();
   await withRetries(async () => {
-    const recoveries = await owner.recover();
-    const waiting = recoveries.flatMap((recovery) =>
-      "error" in recovery && failureKindOf(recovery.error) === "delayed" ? [recovery] : [],
-    );
-    finished.push(...recoveries.filter((recovery) => !waiting.some((other) => other === recovery)));
-    if (waiting[0]) throw waiting[0].error;
+    let delay: unknown;
+    for (const recovery of await owner.recover()) {
+      if ("error" in recovery && failureKindOf(recovery.error) === "delayed") delay ??= recovery.error;
+      else finished.set(recovery.request.idempotency_key, recovery);
+    }
+    if (delay) throw delay;
   });
-  // A request that failed in one round is tried again in the next.
-  return [...new Map(finished.map((recovery) => [recovery.request.idempotency_key, recovery])).values()];
+  return [...finished.values()];
 }
 
 export function describeRecovery(recovery: Recovery): string {
@@ -75,39 +79,30 @@ export async function openSubmitter(options: RegistryOptions, retry = FOUR_TRIES
     const awaited = new Set(pending.map(({ prime }) => prime));
     const outcomes = new Map<bigint, Outcome>();
     for (const [prime, id] of ids) {
-      if (held.has(id)) outcomes.set(prime, { prime, status: "owned", url: pageOf(prime) });
+      const url = pageOf(prime);
+      if (held.has(id)) outcomes.set(prime, { prime, status: "owned", url });
       else if (!awaited.has(prime))
-        outcomes.set(prime, {
-          prime,
-          status: "refused",
-          ident: "registered",
-          reason: `Someone else has registered it: ${pageOf(prime)}`,
-        });
+        outcomes.set(prime, refusal(prime, "registered", `Someone else has registered it: ${url}`));
     }
     return outcomes;
   }
 
-  return {
-    server: client.server,
-    requirement: (bits) => withRetries(() => client.requirements(bits)),
-    settled,
+  async function submit({ prime, seed, note }: Claim): Promise<Outcome> {
+    const trialVerdict = trialDivideSafePrime(prime);
+    if (!trialVerdict.safe) return refusal(prime, "notprime", `Not a safe prime. ${trialVerdict.reason}`);
+    try {
+      await withRetries(() => owner.claim(prime, { seed, note }), retry);
+      return { prime, status: "claimed", url: pageOf(prime) };
+    } catch (error) {
+      const ident = error instanceof GermainError ? error.ident : null;
+      // The owner may be another process with this keyring, or an earlier run.
+      const known = ident === "registered" ? (await settled([prime]).catch(() => undefined))?.get(prime) : undefined;
+      if (known) return known;
+      if (failureKindOf(error) === "refused") return refusal(prime, ident, messageOf(error));
+      const kept = error instanceof KeyringError ? "" : ' The claim is saved: "germain keys recover" finishes it.';
+      return { prime, status: "failed", ident, reason: messageOf(error) + kept };
+    }
+  }
 
-    async submit({ prime, seed }, { note } = {}) {
-      const trialVerdict = trialDivideSafePrime(prime);
-      if (!trialVerdict.safe)
-        return { prime, status: "refused", ident: "notprime", reason: `Not a safe prime. ${trialVerdict.reason}` };
-      try {
-        await withRetries(() => owner.claim(prime, { seed, note }), retry);
-        return { prime, status: "claimed", url: pageOf(prime) };
-      } catch (error) {
-        const ident = error instanceof GermainError ? error.ident : null;
-        // The owner may be another process with this keyring, or an earlier run.
-        const known = ident === "registered" ? (await settled([prime]).catch(() => undefined))?.get(prime) : undefined;
-        if (known) return known;
-        if (failureKindOf(error) === "refused") return { prime, status: "refused", ident, reason: messageOf(error) };
-        const kept = error instanceof KeyringError ? "" : ' The claim is saved: "germain keys recover" finishes it.';
-        return { prime, status: "failed", ident, reason: messageOf(error) + kept };
-      }
-    },
-  };
+  return { client, settled, submit };
 }

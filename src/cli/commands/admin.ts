@@ -1,19 +1,16 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { ZodType } from "zod";
-import { DEFAULT_ROUNDS } from "../../math/primality/safe-prime.ts";
+import { SEED_RULE } from "../../math/dh/seed.ts";
 import { MAX_PROOF_BITS } from "../../math/proof/costs.ts";
-import { MAX_THREADS } from "../../miner/options.ts";
 import { NAME_RULE } from "../../protocol/credit.ts";
 import * as field from "../../protocol/fields.ts";
 import { MAX_CERTIFIED_BITS } from "../../protocol/limits.ts";
-import { SEED_RULE } from "../../math/dh/seed.ts";
-import type * as Operations from "../../server/admin/operations.ts";
 import { STOCK_RULE, type StockTarget, stockTargets } from "../../server/stock-targets.ts";
 import { readLines, writeLines } from "../backup-file.ts";
 import { reportFailure, UsageError } from "../failure.ts";
-import { wholeNumber } from "../options.ts";
+import { ROUNDS_OPTION, threadsOption, wholeNumber } from "../options.ts";
 import { counted, print, printJson, remark } from "../output/print.ts";
-import { createProgressLine } from "../output/progress.ts";
+import { startProgress } from "../output/progress.ts";
 
 const SUBJECT = "its fingerprint, or its value in decimal or 0x hex";
 const HELP = `
@@ -28,6 +25,8 @@ Examples:
   germain admin remove --by spammer --bar
   germain admin clear-note 5fb129c10e5f09aa4b491302
   germain admin audit --rounds 32`;
+
+type Operations = typeof import("../../server/admin/operations.ts");
 
 interface RemoveOptions {
   by?: string;
@@ -46,21 +45,33 @@ function matching<T>(schema: ZodType<T, string>, advice: string): (text: string)
 
 const finderName = matching(field.name, `${NAME_RULE}.`);
 
-/** The server's code loads only when it is needed. */
-async function run(work: (operations: typeof Operations) => Promise<void>): Promise<void> {
-  try {
-    await work(await import("../../server/admin/operations.ts"));
-  } catch (error) {
-    // Interrupted work may still hold threads and connections.
-    process.exit(reportFailure(error));
-  }
+/** Makes a command's action, which loads the server's code only when it runs. */
+function withServer<Args extends unknown[]>(work: (operations: Operations, ...args: Args) => Promise<void>) {
+  return async (...args: Args): Promise<void> => {
+    try {
+      await work(await import("../../server/admin/operations.ts"), ...args);
+    } catch (error) {
+      // Interrupted work may still hold threads and connections.
+      process.exit(reportFailure(error));
+    }
+  };
 }
 
-async function stock(
-  operations: typeof Operations,
-  targets: StockTarget[],
-  { threads }: { threads?: number },
-): Promise<void> {
+async function backup({ backUpTo }: Operations, file: string, { force }: { force: boolean }): Promise<void> {
+  const primes = await backUpTo((lines) => writeLines(file, lines, force));
+  remark(`Backed up ${counted(primes, "prime")}.`);
+}
+
+async function restore({ restoreFrom }: Operations, file: string): Promise<void> {
+  remark(`Restored ${counted(await restoreFrom(readLines(file)), "prime")}.`);
+}
+
+async function migrate({ upgrade }: Operations): Promise<void> {
+  for (const name of await upgrade()) remark(`Applied ${name}.`);
+  remark("The database is up to date.");
+}
+
+async function stock(operations: Operations, targets: StockTarget[], { threads }: { threads?: number }): Promise<void> {
   const added = await operations.stock(targets, {
     threads,
     onStored: ({ bits, count }, inStock) => remark(`${bits} bits: ${inStock} of ${count}.`),
@@ -68,11 +79,8 @@ async function stock(
   remark(`Added ${counted(added, "house prime")}. The stock is full.`);
 }
 
-async function remove(
-  operations: typeof Operations,
-  subject: string | undefined,
-  { by, seed, bar }: RemoveOptions,
-): Promise<void> {
+async function remove(operations: Operations, subject: string | undefined, options: RemoveOptions): Promise<void> {
+  const { by, seed, bar } = options;
   if ([subject, by, seed].filter((choice) => choice !== undefined).length !== 1)
     throw new UsageError("Name what to remove in one way: a prime, --by or --seed.");
   let removed: string;
@@ -82,7 +90,21 @@ async function remove(
   remark(`Removed ${bar ? "and barred " : ""}${removed}.`);
 }
 
-async function prove(operations: typeof Operations, options: { maxBits: number; threads?: number }): Promise<void> {
+async function unbar(operations: Operations, subject: string): Promise<void> {
+  await operations.unbar(subject);
+  remark("It can be claimed again.");
+}
+
+async function clearNote({ eraseNote }: Operations, subject: string): Promise<void> {
+  remark(`Cleared the note of ${await eraseNote(subject)}.`);
+}
+
+async function hideName({ setHidden }: Operations, name: string, { undo }: { undo: boolean }): Promise<void> {
+  const primes = counted(await setHidden(name, !undo), "prime");
+  remark(undo ? `${name} is shown again, on ${primes}.` : `${name} is hidden, and taken off ${primes}.`);
+}
+
+async function prove(operations: Operations, options: { maxBits: number; threads?: number }): Promise<void> {
   let proven = 0;
   await operations.prove({
     ...options,
@@ -99,25 +121,22 @@ async function prove(operations: typeof Operations, options: { maxBits: number; 
 }
 
 async function audit(
-  operations: typeof Operations,
+  operations: Operations,
   options: { rounds: number; countsOnly?: boolean; certificates: boolean; json?: boolean },
 ): Promise<void> {
   let problems = 0;
-  const progress = createProgressLine();
-  const primes = await operations
-    .audit(
-      { rounds: options.countsOnly ? null : options.rounds, certificates: options.certificates },
-      (problem) => {
-        problems++;
-        progress.clear();
-        if (options.json) printJson({ problem });
-        else print(problem);
-      },
-      (what, done, total) => {
-        if (done < total) progress.show(`Verified ${done} of ${total} ${what}…`);
-      },
-    )
-    .finally(() => progress.clear());
+  const showProgress = startProgress();
+  const primes = await operations.audit(
+    { rounds: options.countsOnly ? null : options.rounds, certificates: options.certificates },
+    (problem) => {
+      problems++;
+      if (options.json) printJson({ problem });
+      else print(problem);
+    },
+    (what, done, total) => {
+      if (done < total) showProgress(`Verified ${done} of ${total} ${what}…`);
+    },
+  );
   if (options.json) printJson({ primes, problems });
   else print(`Audited ${counted(primes, "prime")}: ${counted(problems, "problem")}.`);
   process.exitCode = problems > 0 ? 1 : 0;
@@ -134,45 +153,32 @@ export function register(program: Command): void {
     .description("Write the whole registry, ownership included, as it is at one moment.")
     .argument("<file>", "a file, or - for standard output")
     .option("--force", "replace the file if it exists", false)
-    .action((file: string, { force }: { force: boolean }) =>
-      run(async ({ backUpTo }) =>
-        remark(`Backed up ${counted(await backUpTo((lines) => writeLines(file, lines, force)), "prime")}.`),
-      ),
-    );
+    .action(withServer(backup));
 
   admin
     .command("restore")
     .description("Fill an empty registry from a backup: all of it, or nothing.")
     .argument("<file>", "a file, or - for standard input")
-    .action((file: string) =>
-      run(async ({ restoreFrom }) => remark(`Restored ${counted(await restoreFrom(readLines(file)), "prime")}.`)),
-    );
+    .action(withServer(restore));
 
   admin
     .command("migrate")
     .description("Create the registry's tables, or upgrade them to this version, however long that takes.")
-    .action(() =>
-      run(async ({ upgrade }) => {
-        for (const name of await upgrade()) remark(`Applied ${name}.`);
-        remark("The database is up to date.");
-      }),
-    );
+    .action(withServer(migrate));
 
   admin
     .command("stock")
     .description("Mine house primes until each size has that many seeded ones.")
     .argument("<sizes>", "bits:count pairs, such as 2048:128,3072:32", matching(stockTargets, `Give ${STOCK_RULE}.`))
-    .option("--threads <n>", "how many threads mine (default: all cores)", wholeNumber(1, MAX_THREADS))
-    .action((targets: StockTarget[], options: { threads?: number }) =>
-      run((operations) => stock(operations, targets, options)),
-    );
+    .addOption(threadsOption("how many threads mine"))
+    .action(withServer(stock));
 
   admin
     .command("prove")
     .description("Make a certificate for each prime that has none, smallest first. Exits with 1 if any fails.")
     .option("--max-bits <n>", "stop after this size", wholeNumber(1, MAX_PROOF_BITS), MAX_CERTIFIED_BITS)
-    .option("--threads <n>", "how many threads prove (default: all cores)", wholeNumber(1, MAX_THREADS))
-    .action((options: Parameters<typeof prove>[1]) => run((operations) => prove(operations, options)));
+    .addOption(threadsOption("how many threads prove"))
+    .action(withServer(prove));
 
   admin
     .command("remove")
@@ -183,54 +189,35 @@ export function register(program: Command): void {
     .option("--by <name>", "every prime whose seed credits this name", finderName)
     .option("--seed <seed>", "every prime of this seed", matching(field.seed, `${SEED_RULE}.`))
     .option("--bar", "refuse these primes if they are claimed again", false)
-    .action((subject: string | undefined, options: RemoveOptions) =>
-      run((operations) => remove(operations, subject, options)),
-    );
+    .action(withServer(remove));
 
   admin
     .command("unbar")
     .description("Let a barred prime be claimed again.")
     .argument("<prime>", SUBJECT)
-    .action((subject: string) =>
-      run(async ({ unbar }) => {
-        await unbar(subject);
-        remark("It can be claimed again.");
-      }),
-    );
+    .action(withServer(unbar));
 
   admin
     .command("clear-note")
     .description("Delete a prime's note.")
     .argument("<prime>", SUBJECT)
-    .action((subject: string) =>
-      run(async ({ eraseNote }) => remark(`Cleared the note of ${await eraseNote(subject)}.`)),
-    );
+    .action(withServer(clearNote));
 
   admin
     .command("hide-name")
     .description("Take a name off the rankings and pages, now and for its later primes. The primes stay.")
     .argument("<name>", "the name, as in the seed by:<name>:…", finderName)
     .option("--undo", "show the name again, with its score", false)
-    .action((name: string, { undo }: { undo: boolean }) =>
-      run(async ({ setHidden }) => {
-        const primes = counted(await setHidden(name, !undo), "prime");
-        remark(undo ? `${name} is shown again, on ${primes}.` : `${name} is hidden, and taken off ${primes}.`);
-      }),
-    );
+    .action(withServer(hideName));
 
   admin
     .command("audit")
     .description(
       "Verify every stored prime and seed again, and recount, scores included. Exits with 1 if anything is wrong.",
     )
-    .option(
-      "--rounds <n>",
-      "Miller–Rabin rounds with random bases, on top of Baillie–PSW",
-      wholeNumber(0, 1000),
-      DEFAULT_ROUNDS,
-    )
+    .addOption(ROUNDS_OPTION)
     .option("--certificates", "also check every certificate again", false)
     .option("--counts-only", "leave out the primality tests, which take most of the time")
     .option("--json", "print one JSON object for each problem, and one for the totals")
-    .action((options: Parameters<typeof audit>[1]) => run((operations) => audit(operations, options)));
+    .action(withServer(audit));
 }

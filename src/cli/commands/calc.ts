@@ -1,10 +1,9 @@
 import { type Command, Option } from "commander";
 import { ExpressionError } from "../../math/expressions/error.ts";
 import { evaluate, functionSignatures } from "../../math/expressions/evaluate.ts";
-import type { Value } from "../../math/expressions/values.ts";
 import { formatInteger, RADIXES } from "../../math/integers/format.ts";
 import { reportFailure, UsageError } from "../failure.ts";
-import { escapeControls } from "../output/terminal.ts";
+import { escapeControls, print } from "../output/print.ts";
 
 type Base = keyof typeof RADIXES;
 
@@ -28,18 +27,15 @@ export function register(program: Command): void {
       if (unknown) command.error(`error: unknown option '${escapeControls(unknown)}'`);
       const text = words.join(" ");
       try {
-        print(evaluate(text), format, json);
+        const value = evaluate(text);
+        const shown = typeof value === "bigint" ? formatInteger(value, format, { prefix: PREFIXES[format] }) : value;
+        print(json ? JSON.stringify({ value: shown }) : String(shown));
       } catch (error) {
         if (!(error instanceof ExpressionError)) throw error;
         process.exitCode = reportFailure(new UsageError(error.message));
         console.error(pointAt(text, error));
       }
     });
-}
-
-function print(value: Value, base: Base, json = false): void {
-  const shown = typeof value === "bigint" ? formatInteger(value, base, { prefix: PREFIXES[base] }) : value;
-  console.log(escapeControls(json ? JSON.stringify({ value: shown }) : String(shown)));
 }
 
 /** The text around a mistake, with carets under it. */

@@ -2,20 +2,19 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { type Command, Option } from "commander";
 import { assess } from "../../formats/assess.ts";
-import { writeCArrays } from "../../formats/write-c.ts";
 import { type Format, FORMATS, type WrittenPrime } from "../../formats/write.ts";
+import { writeCArrays } from "../../formats/write-c.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { primeOfNamedGroup } from "../../protocol/groups.ts";
 import { UsageError } from "../failure.ts";
 import { checkWritable, writeOutput } from "../files.ts";
 import { type InputNumber, readInput } from "../input/numbers.ts";
+import { checkDerOutput, encodePrime, formatOfName, FORMATS_WITH_SEED, sizeWarnings } from "../output/primes.ts";
 import { remark } from "../output/print.ts";
-import { checkDerOutput, encodePrime, formatOfName, sizeWarnings } from "../output/primes.ts";
 
 type Target = Format | "c";
 
-const SEED_CARRIERS: Target[] = ["pem", "moduli", "json", "c"];
 /** A moduli line's generator is hex, and Paramiko reads it as decimal. Only one digit means the same to both. */
 const MAX_MODULI_GENERATOR = 9n;
 
@@ -31,7 +30,7 @@ function targetOf({ format, out }: Options): Target {
 }
 
 /** Throws unless it is fit to be written: every format but the bare ones says, or assumes, that its prime is safe. */
-function checked(number: InputNumber): WrittenPrime {
+function checkFit(number: InputNumber): WrittenPrime {
   const { value: prime, seed, generator, place } = number;
   const [fault] = assess(number, verifySafePrime(prime)).faults;
   if (fault)
@@ -44,7 +43,7 @@ function checked(number: InputNumber): WrittenPrime {
 async function primesOf(input: string): Promise<WrittenPrime[]> {
   // A file of that name wins, as for every input.
   const standard = existsSync(input) ? undefined : primeOfNamedGroup(input);
-  return standard ? [{ prime: standard }] : (await readInput(input)).map(checked);
+  return standard ? [{ prime: standard }] : (await readInput(input)).map(checkFit);
 }
 
 function encode(target: Target, written: WrittenPrime): Uint8Array {
@@ -64,9 +63,18 @@ async function convert(input: string, options: Options): Promise<void> {
   await writeOutput(options.out, Buffer.concat(primes.map((written) => encode(target, written))));
 
   for (const warning of new Set(primes.flatMap(({ prime }) => sizeWarnings(target, bitLength(prime))))) remark(warning);
-  if (!SEED_CARRIERS.includes(target) && primes.some(({ seed }) => seed))
+  if (!FORMATS_WITH_SEED.includes(target) && primes.some(({ seed }) => seed))
     remark(`The format ${target} does not carry a seed. Keep the input, if you will need it.`);
 }
+
+const HELP = `
+Every prime is verified first, and keeps its generator and seed. The standard groups are ffdhe2048, ffdhe3072,
+ffdhe4096, ffdhe6144 and ffdhe8192 (RFC 7919), and modp_768 to modp_8192 (RFC 2409 and RFC 3526).
+
+Examples:
+  germain convert ffdhe3072 --out dhparam.pem
+  germain convert dhparam.pem --format c
+  germain convert primes.txt --format moduli --out moduli`;
 
 export function register(program: Command): void {
   program
@@ -77,16 +85,6 @@ export function register(program: Command): void {
       new Option("--format <format>", "how to write it (default: by the --out name)").choices([...FORMATS, "c"]),
     )
     .option("--out <file>", "replace this file, rather than print")
-    .addHelpText(
-      "after",
-      `
-Every prime is verified first, and keeps its generator and seed. The standard groups are ffdhe2048, ffdhe3072,
-ffdhe4096, ffdhe6144 and ffdhe8192 (RFC 7919), and modp_768 to modp_8192 (RFC 2409 and RFC 3526).
-
-Examples:
-  germain convert ffdhe3072 --out dhparam.pem
-  germain convert dhparam.pem --format c
-  germain convert primes.txt --format moduli --out moduli`,
-    )
+    .addHelpText("after", HELP)
     .action(convert);
 }

@@ -8,8 +8,7 @@ import { type Parameters, toDer, toPem } from "../dhparam/parameters.ts";
 import { toText } from "../dhparam/text.ts";
 import { reportFailure } from "../failure.ts";
 import { checkWritable, isStandardOutput, readLimited, writeOutput } from "../files.ts";
-import { remark } from "../output/print.ts";
-import { sizeWarnings } from "../output/primes.ts";
+import { printRaw, remark } from "../output/print.ts";
 
 /** Parameters take a few kilobytes, and this leaves room for a bundle of certificates after them. */
 const MAX_FILE_BYTES = 2 ** 20;
@@ -36,17 +35,7 @@ Examples:
   germain dhparam -out dhparam.pem 2048
   germain dhparam -in dhparam.pem -check -text -noout`;
 
-async function generated(bits: number, args: Arguments): Promise<Parameters> {
-  const say = args.quiet ? () => {} : remark;
-  if (args.in !== undefined) say(`Warning, input file ${args.in} ignored`);
-  if (args.rand !== undefined) say("Ignoring -rand: the seed comes from the system's random generator.");
-  if (args.dsaparam) say("-dsaparam is a shortcut that Germain does not need: this will be a safe prime.");
-  for (const warning of sizeWarnings("pem", bits)) say(warning);
-  say(`Generating DH parameters, ${bits} bit long safe prime`);
-  return generate(bits, args.generator ?? 2n, args.quiet ?? false);
-}
-
-async function loaded(args: Arguments): Promise<Parameters> {
+async function readParameters(args: Arguments): Promise<Parameters> {
   const file = args.in ?? "-";
   if (file === "-" && process.stdin.isTTY && !args.quiet)
     remark("Reading parameters from standard input. To generate some, give a number of bits.");
@@ -58,13 +47,13 @@ async function loaded(args: Arguments): Promise<Parameters> {
 
 async function dhparam(args: Arguments): Promise<void> {
   await checkWritable(args.out);
-  const parameters = args.bits === undefined ? await loaded(args) : await generated(args.bits, args);
+  const parameters = args.bits === undefined ? await readParameters(args) : await generate(args.bits, args);
   const text = Buffer.from(args.text ? toText(parameters) : "");
 
   const fault = args.check && faultOf(parameters);
   if (fault) {
     // OpenSSL prints the text of bad parameters too, but that is no reason to replace a file.
-    if (isStandardOutput(args.out)) process.stdout.write(text);
+    if (isStandardOutput(args.out)) printRaw(text);
     throw new Error(`Invalid parameters. ${fault}`);
   }
   if (args.check) remark("DH parameters appear to be ok.");

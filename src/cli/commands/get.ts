@@ -5,12 +5,13 @@ import { FORMATS } from "../../formats/write.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { MAX_BITS, MAX_PAGE_SIZE, MIN_DH_BITS } from "../../protocol/limits.ts";
+import { connect, type RegistryOptions, SERVER_OPTION } from "../claiming/connect.ts";
+import { withRetries } from "../claiming/retry.ts";
+import { messageOf } from "../failure.ts";
 import { writeOutput } from "../files.ts";
 import { wholeNumber } from "../options.ts";
-import { withRetries } from "../claiming/retry.ts";
-import { counted, messageOf, remark } from "../output/print.ts";
-import { addServerOption, connect, type RegistryOptions } from "../claiming/connect.ts";
-import { chooseFormat, encodePrime, sizeWarnings } from "../output/primes.ts";
+import { chooseFormat, encodePrime, JSON_FORMAT_OPTION, sizeWarnings } from "../output/primes.ts";
+import { counted, remark } from "../output/print.ts";
 
 interface Options extends RegistryOptions {
   bits: number;
@@ -71,25 +72,24 @@ async function get(options: Options, command: Command): Promise<void> {
   for (const warning of sizeWarnings(format, bits)) remark(warning);
 }
 
-export function register(program: Command): void {
-  const command = program
-    .command("get")
-    .description("Download Diffie–Hellman parameters, and verify them here before writing them.")
-    .option("--bits <n>", "the size of the prime", wholeNumber(MIN_DH_BITS, MAX_BITS), MIN_DH_BITS)
-    .addOption(new Option("--format <format>", "how to write it").choices(FORMATS).default("pem"))
-    .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
-    .option("--count <n>", "up to this many different primes", wholeNumber(1, MAX_PAGE_SIZE), 1)
-    .option("--out <file>", "replace this file, rather than print; a name in .der picks that format")
-    .option("--allow-unseeded", "also take primes with no seed, which could hide a trapdoor");
-  addServerOption(command)
-    .addHelpText(
-      "after",
-      `
+const HELP = `
 These primes are public group parameters. Never use one as a secret, such as a factor of an RSA key.
 
 Examples:
   germain get --bits 2048 --format pem --out dhparam.pem --server https://primes.example.org
-  germain get --bits 3072 --format moduli --count 20 >> moduli`,
-    )
+  germain get --bits 3072 --format moduli --count 20 >> moduli`;
+
+export function register(program: Command): void {
+  program
+    .command("get")
+    .description("Download Diffie–Hellman parameters, and verify them here before writing them.")
+    .option("--bits <n>", "the size of the prime", wholeNumber(MIN_DH_BITS, MAX_BITS), MIN_DH_BITS)
+    .addOption(new Option("--format <format>", "how to write it").choices(FORMATS).default("pem"))
+    .addOption(JSON_FORMAT_OPTION)
+    .option("--count <n>", "up to this many different primes", wholeNumber(1, MAX_PAGE_SIZE), 1)
+    .option("--out <file>", "replace this file, rather than print; a name in .der picks that format")
+    .option("--allow-unseeded", "also take primes with no seed, which could hide a trapdoor")
+    .addOption(SERVER_OPTION)
+    .addHelpText("after", HELP)
     .action(get);
 }

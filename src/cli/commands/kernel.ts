@@ -27,21 +27,20 @@ function kernel(options: { build?: boolean }): void {
   if (options.build && name === "portable") process.exitCode = 1;
 }
 
-export function register(program: Command): void {
-  program
-    .command("kernel")
-    .description("Say which arithmetic kernel runs here, and why.")
-    .option("--build", "compile the native kernel in place first, with cc or $CC")
-    .addHelpText(
-      "after",
-      `
+const HELP = `
 Every kernel gives the same results. GERMAIN_KERNEL chooses one: auto, ifma, avx2, neon or portable.
 With --build, the exit code is 1 unless a native kernel runs afterwards.
 
 Examples:
   germain kernel
   germain kernel --build
-  CC=clang germain kernel --build`,
-    )
+  CC=clang germain kernel --build`;
+
+export function register(program: Command): void {
+  program
+    .command("kernel")
+    .description("Say which arithmetic kernel runs here, and why.")
+    .option("--build", "compile the native kernel in place first, with cc or $CC")
+    .addHelpText("after", HELP)
     .action(kernel);
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addRegistryOptions } from "../claiming/connect.ts";
+import { ANY_SERVER_OPTION, SERVER_OPTION } from "../claiming/connect.ts";
 
 /** Loaded on use, to keep `germain --help` quick. */
 const actions = (): Promise<typeof import("../keyring/actions.ts")> => import("../keyring/actions.ts");
@@ -17,13 +17,13 @@ export function register(program: Command): void {
       `\nThe keyring is germain/keyring.json in your settings folder, unless GERMAIN_KEYRING names another file.\n${examples("list", "export --out backup.json", "import backup.json")}`,
     );
 
-  addRegistryOptions(
-    keys
-      .command("list")
-      .description("List the primes in the keyring, without their secrets.")
-      .option("--check", "ask the registry whether each of its keys is current, replaced or unregistered")
-      .option("--json", "print one JSON object for each key"),
-  )
+  keys
+    .command("list")
+    .description("List the primes in the keyring, without their secrets.")
+    .option("--check", "ask the registry whether each of its keys is current, replaced or unregistered")
+    .option("--json", "print one JSON object for each key")
+    .addOption(SERVER_OPTION)
+    .addOption(ANY_SERVER_OPTION)
     .addHelpText("after", examples("list", "list --check --server https://primes.example.org"))
     .action(async (options) => (await actions()).list(options));
 
@@ -43,12 +43,12 @@ export function register(program: Command): void {
     .addHelpText("after", examples("import backup.json", "import - < backup.json"))
     .action(async (file: string, options) => (await actions()).importKeys(file, options));
 
-  addRegistryOptions(
-    keys
-      .command("recover")
-      .description("Finish the claims and rekeys whose answers never arrived, and claim the finds that mining left.")
-      .option("--json", "print one JSON object for each request"),
-  )
+  keys
+    .command("recover")
+    .description("Finish the claims and rekeys whose answers never arrived, and claim the finds that mining left.")
+    .option("--json", "print one JSON object for each request")
+    .addOption(SERVER_OPTION)
+    .addOption(ANY_SERVER_OPTION)
     .addHelpText("after", examples("recover", "recover --server https://primes.example.org"))
     .action(async (options) => (await actions()).recover(options));
 }

@@ -1,26 +1,29 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type Format, FORMATS } from "../../formats/write.ts";
+import { MIN_SEEDED_BITS, SEED_PATTERN, SEED_RULE } from "../../math/dh/seed.ts";
 import { kernelName } from "../../math/kernels/native/choose.ts";
-import { type Find, type Progress, startMining } from "../../miner/node.ts";
-import { MAX_MINED_BITS, MAX_THREADS, MIN_MINED_BITS } from "../../miner/options.ts";
+import { MAX_SEARCH_BITS, MIN_SEARCH_BITS } from "../../math/search/limits.ts";
+import type { Progress } from "../../math/search/progress.ts";
+import { type Find, startMining } from "../../miner/miner.ts";
+import { freshSeed } from "../../miner/seeds.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
-import { SEED_PATTERN, SEED_RULE } from "../../math/dh/seed.ts";
+import { ANY_SERVER_OPTION, type RegistryOptions, SERVER_OPTION } from "../claiming/connect.ts";
 import { UsageError } from "../failure.ts";
-import { createDisplay, describeDuration } from "../mining/display.ts";
+import { startDisplay } from "../mining/display.ts";
 import { onInterrupt } from "../mining/interrupts.ts";
 import { openOutput, type OutputOptions } from "../mining/output.ts";
-import { checkSeedForClaims, describeSeeding, finderOf, seedOfRun, type SeedOptions } from "../mining/seeding.ts";
-import { noteText, wholeNumber } from "../options.ts";
+import { checkSeedForClaims, finderOf, type SeedOptions } from "../mining/seeding.ts";
+import { noteText, threadsOption, wholeNumber } from "../options.ts";
+import { chooseFormat, encodePrime, FORMATS_WITH_SEED, JSON_FORMAT_OPTION, sizeWarnings } from "../output/primes.ts";
 import { counted, remark } from "../output/print.ts";
-import { addRegistryOptions, type RegistryOptions } from "../claiming/connect.ts";
-import { chooseFormat, encodePrime, sizeWarnings } from "../output/primes.ts";
+import { clearProgress, describeDuration } from "../output/progress.ts";
 
 const MAX_COUNT = 1_000_000_000;
-const FORMATS_WITH_SEED: readonly Format[] = ["pem", "moduli", "json"];
 
 interface Options extends RegistryOptions, OutputOptions, SeedOptions {
   threads?: number;
   format: Format;
+  submit?: boolean;
   keep?: boolean;
   quiet?: boolean;
   note?: string;
@@ -39,7 +42,12 @@ function checkOptions({ format, out, append, force, keep, submit, note }: Option
   if (!submit && command.getOptionValueSource("server") === "cli") throw new UsageError("--server needs --submit.");
 }
 
-function summary({ found, tested, seconds, rate }: Progress): string {
+function describeSeeding(bits: number, seed: string | undefined): string {
+  if (bits < MIN_SEEDED_BITS) return `unseeded: seeds start at ${MIN_SEEDED_BITS} bits`;
+  return seed === undefined ? "each from a fresh seed" : `from the seed ${seed}`;
+}
+
+function describeResult({ found, tested, seconds, rate }: Progress): string {
   const pace = rate ? `, ${Math.ceil(rate)}/s` : "";
   const work = `${counted(tested, "candidate")} tested${pace}`;
   return `Found ${counted(found, "safe prime")} in ${describeDuration(seconds)}: ${work}.`;
@@ -49,19 +57,17 @@ async function mine(options: Options): Promise<void> {
   const { bits, count, threads, format, by, submit, quiet } = options;
   const kernel = kernelName();
   const output = openOutput(options);
-  const display = createDisplay();
-  const report = (line: string): void => {
-    display.clear();
-    remark(line);
-  };
-  const inform = quiet ? () => {} : report;
-  const claims = submit ? await (await import("../mining/claims.ts")).openClaims(options, report) : undefined;
+  const showProgress = startDisplay();
+  const inform = quiet ? () => {} : remark;
+  const claims = submit ? await (await import("../mining/claims.ts")).openClaims(options) : undefined;
   const warnings = [...sizeWarnings(format, bits), ...(claims ? checkSeedForClaims(options, claims.requirement) : [])];
-  const seed = seedOfRun(options);
+  // The seed of a single prime is drawn now, so that the first line can give it.
+  const seed = options.seed ?? (count === 1 ? freshSeed({ bits, by, claiming: submit }) : undefined);
 
   let found = 0;
   function onFind(find: Find): void {
-    display.clear();
+    // The --out file may be the terminal.
+    clearProgress();
     // The claim is saved first, so that a printed find is never an unclaimed one.
     claims?.add(find);
     try {
@@ -77,28 +83,28 @@ async function mine(options: Options): Promise<void> {
   inform(
     `Mining ${counted(count, "safe prime")} of ${bits} bits with the ${kernel} kernel, ${describeSeeding(bits, seed)}`,
   );
-  warnings.forEach(report);
-  const onProgress = quiet ? undefined : display.show;
+  warnings.forEach(remark);
+  const onProgress = quiet ? undefined : showProgress;
   const mining = startMining({ bits, count, threads, seed, by, claiming: submit, onFind, onProgress });
   onInterrupt(
     (exitCode) => {
       process.exitCode = exitCode;
       const rest = claims ? " and the claims" : "";
-      report(`Stopping, after the candidates under test${rest}. Press Ctrl-C again to end at once.`);
+      remark(`Stopping, after the candidates under test${rest}. Press Ctrl-C again to end at once.`);
       mining.stop();
       claims?.stopWaiting();
     },
     (exitCode) => {
       mining.abort();
-      if (claims) report('The finds that are left are saved: "germain keys recover" claims them.');
+      if (claims) remark('The finds that are left are saved: "germain keys recover" claims them.');
       // A moment for the search to hand over the finds that it holds.
       setImmediate(() => process.exit(exitCode));
     },
   );
 
-  const { ending, progress } = await mining.done.finally(display.clear);
+  const { ending, progress } = await mining.done;
   output.close();
-  inform(summary(progress));
+  inform(describeResult(progress));
   const unclaimed = (await claims?.finish()) ?? 0;
   if (ending === "exhausted") {
     throw new Error(`Only ${found} safe primes of ${bits} bits are 23 modulo 24, and ${count} were asked for.`);
@@ -115,37 +121,7 @@ async function run(given: Options, command: Command): Promise<void> {
   else if (!options.quiet) remark(`Kept ${options.out}: it is valid.`);
 }
 
-export function register(program: Command): void {
-  const command = program
-    .command("mine")
-    .description("Find safe primes, on every core.")
-    .option(
-      "--bits <n>",
-      `the size of each prime, from ${MIN_MINED_BITS} to ${MAX_MINED_BITS}`,
-      wholeNumber(MIN_MINED_BITS, MAX_MINED_BITS),
-      MIN_DH_BITS,
-    )
-    .option("--count <n>", "how many to find", wholeNumber(1, MAX_COUNT), 1)
-    .option("--threads <n>", "how many threads to use (default: all cores)", wholeNumber(1, MAX_THREADS))
-    .option("--seed <seed>", "the same seed and size give the same primes (default: a fresh seed for each)", seedText)
-    .option("--by <name>", "put this name into each fresh seed, for the credit (default: GERMAIN_NAME)")
-    .addOption(
-      new Option("--format <format>", "how to write them; an --out name can pick pem or der")
-        .choices(FORMATS)
-        .default("dec"),
-    )
-    .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
-    .option("--out <file>", "write to this new or empty file, rather than print")
-    .addOption(new Option("--append", "add to the --out file if it has contents").conflicts("force"))
-    .option("--force", "replace the --out file, once there is a prime to put in it")
-    .addOption(new Option("--keep", "do nothing if the --out file is valid already").conflicts("append"))
-    .option("--quiet", "print no progress")
-    .option("--submit", "claim each prime in a registry, and save its key")
-    .option("--note <text>", "a public note for each claim", noteText);
-  addRegistryOptions(command)
-    .addHelpText(
-      "after",
-      `
+const HELP = `
 Each prime is written as it is found, and Ctrl-C loses none. Progress goes to stderr. The expected time is a mean and
 not a countdown: the search has no memory. The formats pem, moduli and json carry the seed.
 
@@ -156,7 +132,37 @@ Examples:
   germain mine --bits 4096 --out dhparam.pem --keep --force --quiet
   germain mine --bits 3072 --count 20 --format moduli --out moduli --append
   germain mine --bits 2048 --seed example.org:vpn --json
-  germain mine --submit --by ada --server https://primes.example.org`,
+  germain mine --submit --by ada --server https://primes.example.org`;
+
+export function register(program: Command): void {
+  program
+    .command("mine")
+    .description("Find safe primes, on every core.")
+    .option(
+      "--bits <n>",
+      `the size of each prime, from ${MIN_SEARCH_BITS} to ${MAX_SEARCH_BITS}`,
+      wholeNumber(MIN_SEARCH_BITS, MAX_SEARCH_BITS),
+      MIN_DH_BITS,
     )
+    .option("--count <n>", "how many to find", wholeNumber(1, MAX_COUNT), 1)
+    .addOption(threadsOption())
+    .option("--seed <seed>", "the same seed and size give the same primes (default: a fresh seed for each)", seedText)
+    .option("--by <name>", "put this name into each fresh seed, for the credit (default: GERMAIN_NAME)")
+    .addOption(
+      new Option("--format <format>", "how to write them; an --out name can pick pem or der")
+        .choices(FORMATS)
+        .default("dec"),
+    )
+    .addOption(JSON_FORMAT_OPTION)
+    .option("--out <file>", "write to this new or empty file, rather than print")
+    .addOption(new Option("--append", "add to the --out file if it has contents").conflicts("force"))
+    .option("--force", "replace the --out file, once there is a prime to put in it")
+    .addOption(new Option("--keep", "do nothing if the --out file is valid already").conflicts("append"))
+    .option("--quiet", "print no progress")
+    .option("--submit", "claim each prime in a registry, and save its key")
+    .option("--note <text>", "a public note for each claim", noteText)
+    .addOption(SERVER_OPTION)
+    .addOption(ANY_SERVER_OPTION)
+    .addHelpText("after", HELP)
     .action(run);
 }

@@ -1,16 +1,15 @@
-import { stat } from "node:fs/promises";
 import { type Command, Option } from "commander";
-import { expectedSeconds, type Find, startMining } from "../../miner/node.ts";
-import { MAX_THREADS } from "../../miner/options.ts";
+import { expectedSeconds, type Find, startMining } from "../../miner/miner.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
 import { UsageError } from "../failure.ts";
-import { checkWritable, isStandardOutput, writeOutput } from "../files.ts";
-import { createDisplay, describeDuration } from "../mining/display.ts";
+import { checkWritable, isStandardOutput, tryStat, writeOutput } from "../files.ts";
+import { startDisplay } from "../mining/display.ts";
 import { onInterrupt } from "../mining/interrupts.ts";
-import { addToJournal, closeJournal, journalOf, readJournal } from "../moduli/journal.ts";
-import { wholeNumber } from "../options.ts";
-import { counted, remark } from "../output/print.ts";
+import { addToJournal, closeJournal, journalOf, readJournal } from "../mining/journal.ts";
+import { threadsOption, wholeNumber } from "../options.ts";
 import { encodePrime, MAX_SSHD_BITS, sizeWarnings } from "../output/primes.ts";
+import { counted, remark } from "../output/print.ts";
+import { describeDuration } from "../output/progress.ts";
 
 const DEFAULT_SIZES = [3072, 4096];
 const MAX_COUNT = 10_000;
@@ -33,7 +32,7 @@ function sizeList(text: string): number[] {
 
 async function checkOutput(out: string): Promise<void> {
   await checkWritable(out);
-  const old = await stat(out).catch(() => undefined);
+  const old = await tryStat(out);
   if (isStandardOutput(out) || (old && !old.isFile()))
     throw new UsageError('--out must name a file. To print lines, use "germain mine --format moduli".');
   await checkWritable(journalOf(out));
@@ -50,25 +49,21 @@ async function announce(bySize: FindsBySize, { count, threads }: Options): Promi
 }
 
 async function mineMissing(bySize: FindsBySize, { out, count, threads, quiet }: Options): Promise<void> {
-  const display = quiet ? undefined : createDisplay();
+  const onProgress = quiet ? undefined : startDisplay();
   // Each find is on disk already, and a search has no memory that a slower end would save.
-  const leave = (exitCode: number): void => {
-    display?.clear();
+  onInterrupt((exitCode) => {
     remark("Stopped. The finds are saved: run the same command again to resume.");
     process.exit(exitCode);
-  };
-  onInterrupt(leave, leave);
+  });
 
   for (const [bits, finds] of bySize) {
     if (finds.length === count) continue;
     const onFind = (find: Find): void => {
       addToJournal(journalOf(out), [find]);
       finds.push(find);
-      display?.clear();
       if (!quiet) remark(`${bits} bits: ${finds.length} of ${count}`);
     };
-    const mining = startMining({ bits, count: count - finds.length, threads, onFind, onProgress: display?.show });
-    await mining.done.finally(display?.clear);
+    await startMining({ bits, count: count - finds.length, threads, onFind, onProgress }).done;
   }
 }
 
@@ -92,6 +87,13 @@ async function moduli(options: Options): Promise<void> {
   if (spare.length > 0) remark(`${journal} keeps ${counted(spare.length, "earlier find")} for another run.`);
 }
 
+const HELP = `
+Finds are saved in <file>.germain-partial as they come. After any interruption, run the same command again.
+
+Examples:
+  germain moduli --out /etc/ssh/moduli
+  germain moduli --out moduli --bits 3072,4096,8192 --count 10`;
+
 export function register(program: Command): void {
   program
     .command("moduli")
@@ -103,16 +105,8 @@ export function register(program: Command): void {
         .default(DEFAULT_SIZES, DEFAULT_SIZES.join()),
     )
     .option("--count <n>", "how many primes of each size", wholeNumber(1, MAX_COUNT), 20)
-    .option("--threads <n>", "how many threads to use (default: all cores)", wholeNumber(1, MAX_THREADS))
+    .addOption(threadsOption())
     .option("--quiet", "print nothing but errors")
-    .addHelpText(
-      "after",
-      `
-Finds are saved in <file>.germain-partial as they come. After any interruption, run the same command again.
-
-Examples:
-  germain moduli --out /etc/ssh/moduli
-  germain moduli --out moduli --bits 3072,4096,8192 --count 10`,
-    )
+    .addHelpText("after", HELP)
     .action(moduli);
 }

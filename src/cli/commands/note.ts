@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { ANY_SERVER_OPTION, connectAsOwner, type RegistryOptions, SERVER_OPTION } from "../claiming/connect.ts";
+import { findRecord, PRIME_ARGUMENT_HELP } from "../claiming/find-record.ts";
+import { withRetries } from "../claiming/retry.ts";
 import { refuseSecretsIn } from "../input/numbers.ts";
 import { noteText } from "../options.ts";
-import { withRetries } from "../claiming/retry.ts";
 import { print, printJson } from "../output/print.ts";
-import { addRegistryOptions, connectAsOwner, type RegistryOptions } from "../claiming/connect.ts";
-import { findRecord, PRIME_ARGUMENT_HELP } from "../claiming/find-record.ts";
 
 async function changeNote(
   argument: string,
@@ -21,21 +21,21 @@ async function changeNote(
   else print(`${text ? "Note changed." : "Note cleared."}${prev_note === null ? "" : ` It was: ${prev_note}`}`);
 }
 
+const HELP = `
+Examples:
+  germain note dhparam.pem "Found on a laptop in 40 seconds"
+  germain note dhparam.pem ""
+  germain note dhparam.pem -- "-- a note that starts with a dash"`;
+
 export function register(program: Command): void {
-  const command = program
+  program
     .command("note")
     .description("Change the public note of a prime that you own.")
     .argument("<prime>", PRIME_ARGUMENT_HELP)
     .argument("<text>", 'the new note, or "" to clear it', noteText)
-    .option("--json", "print the result as JSON");
-  addRegistryOptions(command)
-    .addHelpText(
-      "after",
-      `
-Examples:
-  germain note dhparam.pem "Found on a laptop in 40 seconds"
-  germain note dhparam.pem ""
-  germain note dhparam.pem -- "-- a note that starts with a dash"`,
-    )
+    .option("--json", "print the result as JSON")
+    .addOption(SERVER_OPTION)
+    .addOption(ANY_SERVER_OPTION)
+    .addHelpText("after", HELP)
     .action(changeNote);
 }

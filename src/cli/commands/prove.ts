@@ -7,17 +7,17 @@ import { CERTIFICATE_FORMATS, type CertificateFormat } from "../../math/proof/ce
 import { MAX_PROOF_BITS, proveSeconds } from "../../math/proof/costs.ts";
 import { provePrime } from "../../math/proof/prove.ts";
 import { canWrite, writeCertificate } from "../../math/proof/write.ts";
-import { MAX_THREADS, threadCount } from "../../math/search/limits.ts";
+import { threadCount } from "../../math/search/limits.ts";
 import { primeOfNamedGroup } from "../../protocol/groups.ts";
+import { connect, type RegistryOptions, SERVER_OPTION } from "../claiming/connect.ts";
+import { withRetries } from "../claiming/retry.ts";
+import { messageOf } from "../failure.ts";
 import { writeOutput } from "../files.ts";
 import { type InputNumber, readInputsToSend } from "../input/numbers.ts";
-import { describeDuration } from "../mining/display.ts";
-import { wholeNumber } from "../options.ts";
-import { withRetries } from "../claiming/retry.ts";
-import { counted, failOnClosedPipe, messageOf, remark } from "../output/print.ts";
-import { createProgressLine } from "../output/progress.ts";
+import { threadsOption } from "../options.ts";
 import { openProofOutput, type ProofOutput } from "../output/certificates.ts";
-import { addServerOption, connect, type RegistryOptions } from "../claiming/connect.ts";
+import { counted, failOnClosedPipe, remark } from "../output/print.ts";
+import { describeDuration, startProgress } from "../output/progress.ts";
 
 interface Options extends RegistryOptions {
   out?: string;
@@ -28,11 +28,15 @@ interface Options extends RegistryOptions {
 
 type Target = Pick<InputNumber, "value" | "place">;
 
+function fail({ place }: Target, text: string): void {
+  remark(`${place}: ${text}`);
+  process.exitCode = 1;
+}
+
 /** One run of the command. Standard output is kept for a certificate, so all reports are remarks. */
 class Proving {
-  private readonly line = createProgressLine();
+  private readonly showProgress = startProgress();
   proven = 0;
-  failures = 0;
 
   constructor(
     private readonly output: ProofOutput,
@@ -45,13 +49,13 @@ class Proving {
   async unproven(numbers: Target[]): Promise<Target[]> {
     const rest: Target[] = [];
     for (const [index, number] of numbers.entries()) {
-      this.line.show(`Checked ${index} of ${numbers.length}…`);
+      this.showProgress(`Checked ${index} of ${numbers.length}…`);
       if (bitLength(number.value) > MAX_PROOF_BITS) {
-        this.fail(number, `NOT proven. It has more than the ${MAX_PROOF_BITS} bits that a proof can take.`);
+        fail(number, `NOT proven. It has more than the ${MAX_PROOF_BITS} bits that a proof can take.`);
         continue;
       }
       const verdict = verifySafePrime(number.value);
-      if (!verdict.safe) this.fail(number, `NOT a safe prime. ${verdict.reason}`);
+      if (!verdict.safe) fail(number, `NOT a safe prime. ${verdict.reason}`);
       else if (!(await this.reuseProof(number))) rest.push(number);
     }
     return rest;
@@ -63,7 +67,6 @@ class Proving {
     const threads = Math.floor(this.threads / together);
     const secondsOf = ({ value }: Target): number => proveSeconds(bitLength(value), threads) / together;
     const expected = numbers.reduce((sum, number) => sum + secondsOf(number), 0);
-    this.line.clear();
     remark(
       `Proving ${counted(numbers.length, "safe prime")} on ${counted(this.threads, "thread")}. ` +
         `Expect about ${describeDuration(Math.ceil(expected))}.`,
@@ -79,18 +82,17 @@ class Proving {
           secondsDone += (fraction - reached) * seconds;
           reached = fraction;
           const count = numbers.length > 1 ? `, ${finished} of ${numbers.length} done` : "";
-          this.line.show(`Proving: ${Math.floor((100 * secondsDone) / expected)}%${count}…`);
+          this.showProgress(`Proving: ${Math.floor((100 * secondsDone) / expected)}%${count}…`);
         };
         try {
           const text = await provePrime(number.value >> 1n, { format: this.format, threads, onProgress });
           await this.deliver(number, text);
         } catch (error) {
-          this.fail(number, `NOT proven. ${messageOf(error)}`);
+          fail(number, `NOT proven. ${messageOf(error)}`);
         }
       }
     };
     await Promise.all(Array.from({ length: together }, proveInTurn));
-    this.line.clear();
   }
 
   /** Whether the output holds a valid certificate already. One in the other format is converted. */
@@ -106,7 +108,6 @@ class Proving {
 
   private async deliver(number: Target, text: string): Promise<void> {
     const file = this.output.fileFor(number.value);
-    this.line.clear();
     await writeOutput(file, Buffer.from(text));
     await this.conclude(number, text, file === undefined ? "proven" : `proven, in ${file}`);
   }
@@ -114,23 +115,13 @@ class Proving {
   private async conclude(number: Target, text: string, outcome: string): Promise<void> {
     this.proven++;
     const { client } = this;
-    if (!client) return this.report(number, `${outcome}.`);
+    if (!client) return remark(`${number.place}: ${outcome}.`);
     try {
       await withRetries(() => client.addCertificate(number.value, text));
-      this.report(number, `${outcome}, and the registry has it as proven.`);
+      remark(`${number.place}: ${outcome}, and the registry has it as proven.`);
     } catch (error) {
-      this.fail(number, `${outcome}, but NOT submitted. ${messageOf(error)}`);
+      fail(number, `${outcome}, but NOT submitted. ${messageOf(error)}`);
     }
-  }
-
-  private fail(number: Target, text: string): void {
-    this.failures++;
-    this.report(number, text);
-  }
-
-  private report({ place }: Target, text: string): void {
-    this.line.clear();
-    remark(`${place}: ${text}`);
   }
 }
 
@@ -159,11 +150,20 @@ async function prove(inputs: string[], options: Options): Promise<void> {
   const unproven = await proving.unproven(numbers);
   if (unproven.length > 0) await proving.proveAll(unproven);
   if (numbers.length > 1) remark(`${proving.proven} of ${numbers.length} proven.`);
-  process.exitCode = proving.failures > 0 ? 1 : 0;
 }
 
+const HELP = `
+A certificate proves q = (p - 1) / 2, from which p follows. It refuses whatever looks like a private key.
+After an interruption, run it again: it skips the primes that have a valid certificate in --out.
+It exits with 0 if every number is a proven safe prime, 1 if not, and 2 for unreadable input.
+
+Examples:
+  germain prove dhparam.pem --out dhparam.primo
+  germain prove /etc/ssh/moduli --out proofs
+  germain verify /etc/ssh/moduli --certificate proofs`;
+
 export function register(program: Command): void {
-  const command = program
+  program
     .command("prove")
     .description("Prove safe primes, with certificates that anyone can check.")
     .argument("<input...>", "a file, a number or expression, a standard group's name, or - for standard input")
@@ -173,20 +173,9 @@ export function register(program: Command): void {
         CERTIFICATE_FORMATS,
       ),
     )
-    .option("--threads <n>", "how many threads to use (default: all cores)", wholeNumber(1, MAX_THREADS))
-    .option("--submit", "send each certificate to the registry, where its prime must be registered");
-  addServerOption(command)
-    .addHelpText(
-      "after",
-      `
-A certificate proves q = (p - 1) / 2, from which p follows. It refuses whatever looks like a private key.
-After an interruption, run it again: it skips the primes that have a valid certificate in --out.
-It exits with 0 if every number is a proven safe prime, 1 if not, and 2 for unreadable input.
-
-Examples:
-  germain prove dhparam.pem --out dhparam.primo
-  germain prove /etc/ssh/moduli --out proofs
-  germain verify /etc/ssh/moduli --certificate proofs`,
-    )
+    .addOption(threadsOption())
+    .option("--submit", "send each certificate to the registry, where its prime must be registered")
+    .addOption(SERVER_OPTION)
+    .addHelpText("after", HELP)
     .action(prove);
 }

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { escapeGroups } from "../../protocol/json.ts";
-import { print, printJson } from "../output/print.ts";
-import { addServerOption, connect, type RegistryOptions } from "../claiming/connect.ts";
+import { connect, type RegistryOptions, SERVER_OPTION } from "../claiming/connect.ts";
 import { findRecord, PRIME_ARGUMENT_HELP } from "../claiming/find-record.ts";
+import { print, printJson } from "../output/print.ts";
 
 async function show(argument: string, options: RegistryOptions & { json?: boolean }): Promise<void> {
   const client = await connect(options);
@@ -27,19 +27,18 @@ async function show(argument: string, options: RegistryOptions & { json?: boolea
   for (const [name, value] of Object.entries(fields)) if (value !== null) print(`${`${name}:`.padEnd(13)}${value}`);
 }
 
+const HELP = `
+Examples:
+  germain show dhparam.pem --server https://primes.example.org
+  germain show '2^512 - 38117' --json`;
+
 export function register(program: Command): void {
-  const command = program
+  program
     .command("show")
     .description("Print a registry's record of a prime.")
     .argument("<prime>", PRIME_ARGUMENT_HELP)
-    .option("--json", "print the whole record as JSON");
-  addServerOption(command)
-    .addHelpText(
-      "after",
-      `
-Examples:
-  germain show dhparam.pem --server https://primes.example.org
-  germain show '2^512 - 38117' --json`,
-    )
+    .option("--json", "print the whole record as JSON")
+    .addOption(SERVER_OPTION)
+    .addHelpText("after", HELP)
     .action(show);
 }

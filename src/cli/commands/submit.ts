@@ -1,11 +1,10 @@
 import type { Command } from "commander";
 import { bitLength } from "../../math/integers/bits.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
+import { ANY_SERVER_OPTION, type RegistryOptions, SERVER_OPTION } from "../claiming/connect.ts";
 import { readInputsToSend } from "../input/numbers.ts";
 import { noteText } from "../options.ts";
 import { failOnClosedPipe, print, printJson, remark } from "../output/print.ts";
-import { addRegistryOptions, type RegistryOptions } from "../claiming/connect.ts";
-import type { Outcome } from "../claiming/submitter.ts";
 
 interface Options extends RegistryOptions {
   note?: string;
@@ -28,11 +27,9 @@ async function submit(inputs: string[], options: Options): Promise<void> {
   let stopped = false;
 
   for (const [index, { value: prime, seed, source, line, place }] of numbers.entries()) {
-    const unsent: Outcome | undefined = stopped
-      ? { prime, status: "failed", ident: null, reason: NOT_SENT }
-      : undefined;
-    const outcome: Outcome =
-      settled.get(prime) ?? unsent ?? (await submitter.submit({ prime, seed: seed ?? seeds.get(prime) }, options));
+    let outcome = settled.get(prime);
+    if (stopped) outcome ??= { prime, status: "failed", ident: null, reason: NOT_SENT };
+    outcome ??= await submitter.submit({ prime, seed: seed ?? seeds.get(prime), note: options.note });
     if (outcome.status === "claimed") settled.set(prime, { ...outcome, status: "owned" });
     // An internal error may be this prime's alone. Any other failure would meet the rest too.
     stopped ||= outcome.status === "failed" && outcome.ident !== "internal";
@@ -51,24 +48,24 @@ async function submit(inputs: string[], options: Options): Promise<void> {
   process.exitCode = tally.refused + tally.failed > 0 ? 1 : 0;
 }
 
-export function register(program: Command): void {
-  const command = program
-    .command("submit")
-    .description("Claim safe primes at a registry, and keep their keys in the keyring.")
-    .argument("<input...>", "a file, a number or expression, or - for standard input")
-    .option("--note <text>", "a public note for each prime", noteText)
-    .option("--json", "print one JSON object for each number");
-  addRegistryOptions(command)
-    .addHelpText(
-      "after",
-      `
+const HELP = `
 It refuses whatever looks like a private key.
 It waits when the registry asks it to. After an interruption, run it again: it resumes, and no key is lost.
 It exits with 0 if every prime is now yours, 1 if not, and 2 for unreadable input.
 
 Examples:
   germain submit dhparam.pem --note "For our VPN" --server https://primes.example.org
-  germain mine --bits 1024 --count 5 --format json | germain submit -`,
-    )
+  germain mine --bits 1024 --count 5 --format json | germain submit -`;
+
+export function register(program: Command): void {
+  program
+    .command("submit")
+    .description("Claim safe primes at a registry, and keep their keys in the keyring.")
+    .argument("<input...>", "a file, a number or expression, or - for standard input")
+    .option("--note <text>", "a public note for each prime", noteText)
+    .option("--json", "print one JSON object for each number")
+    .addOption(SERVER_OPTION)
+    .addOption(ANY_SERVER_OPTION)
+    .addHelpText("after", HELP)
     .action(submit);
 }

@@ -2,17 +2,16 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Command } from "commander";
 import { assess, type Assessment, type Requirements } from "../../formats/assess.ts";
 import { EXTRACTED_NOTICE } from "../../formats/reading.ts";
-import { DEFAULT_ROUNDS } from "../../math/primality/safe-prime.ts";
 import { verifyInOrder } from "../../math/primality/verify-many.ts";
 import { MAX_BITS } from "../../protocol/limits.ts";
 import { reportFailure, UsageError } from "../failure.ts";
+import { nameOfInput } from "../files.ts";
 import { type InputNumber, readInput } from "../input/numbers.ts";
-import { wholeNumber } from "../options.ts";
-import { counted, failOnClosedPipe, print, printJson, remark } from "../output/print.ts";
-import { CountingProgress } from "../output/progress.ts";
+import { ROUNDS_OPTION, wholeNumber } from "../options.ts";
 import { formatOfName } from "../output/primes.ts";
+import { counted, failOnClosedPipe, print, printJson, remark } from "../output/print.ts";
+import { startProgress } from "../output/progress.ts";
 
-const MAX_ROUNDS = 1000;
 /** More warnings than this would bury the results. */
 const MAX_WARNINGS = 10;
 
@@ -29,7 +28,7 @@ async function readOne(input: string, { strict, json }: Options): Promise<InputN
   // A server that expects PEM cannot load a list of numbers, however exact that is.
   const named = strict && source !== null ? formatOfName(source) : undefined;
   if (named && named !== exact) throw new UsageError(`${source}: Its name says ${named}, and its format is ${exact}.`);
-  if (exact === null && source !== null && !json) remark(`${source === "-" ? "stdin" : source}: ${EXTRACTED_NOTICE}`);
+  if (exact === null && source !== null && !json) remark(`${nameOfInput(source)}: ${EXTRACTED_NOTICE}`);
   return numbers;
 }
 
@@ -73,22 +72,19 @@ async function verify(inputs: string[], options: Options): Promise<void> {
       ? undefined
       : await (await import("../input/certificates.ts")).openCertificates(options.certificate);
 
-  const progress = new CountingProgress("Checked", numbers.length);
+  const showProgress = startProgress();
   let [done, passed, warnings] = [0, 0, 0];
-  for await (const { verdict } of verifyInOrder(
-    numbers.map(({ value }) => value),
-    options,
-  )) {
+  const values = numbers.map(({ value }) => value);
+  for await (const { verdict } of verifyInOrder(values, options)) {
     const number = numbers[done++]!;
     // A certificate is of q, and p follows from q only by the tests of the verdict.
     const proof = verdict.safe ? await certificates?.proofOf(number.value) : undefined;
     const assessment = assess(number, verdict, { ...options, proof });
-    progress.clear();
     if (assessment.passed) passed++;
     (options.json ? printAsJson : printAsText)(number, assessment);
     for (const { text } of options.json ? [] : assessment.warnings)
       if (++warnings <= MAX_WARNINGS) remark(`${number.place}: Warning: ${text}`);
-    progress.show(done);
+    if (done < numbers.length) showProgress(`Checked ${done} of ${numbers.length}…`);
     // A closed pipe is only noticed between turns.
     await nextTurn();
   }
@@ -97,25 +93,7 @@ async function verify(inputs: string[], options: Options): Promise<void> {
   process.exitCode = unreadable ? 2 : passed < numbers.length ? 1 : 0;
 }
 
-export function register(program: Command): void {
-  program
-    .command("verify")
-    .description("Check that numbers are safe primes and that their seeds hold, offline.")
-    .argument("<input...>", "a file, a number or expression, or - for standard input")
-    .option(
-      "--rounds <n>",
-      "Miller–Rabin rounds with random bases, on top of Baillie–PSW",
-      wholeNumber(0, MAX_ROUNDS),
-      DEFAULT_ROUNDS,
-    )
-    .option("--strict", "take only exact files, which servers are known to load")
-    .option("--certificate <file or folder>", "fail a prime that has no valid primality certificate there")
-    .option("--min-bits <n>", "fail a number that has fewer bits", wholeNumber(1, MAX_BITS))
-    .option("--require-seed", "fail a number that has no seed")
-    .option("--json", "print one JSON object for each number")
-    .addHelpText(
-      "after",
-      `
+const HELP = `
 It reads PEM, DER, OpenSSH moduli, Germain's JSON and one number a line exactly. From scanners' output, other JSON, tables,
 tools' text, source code and expressions, also in gzip or base64, it extracts the numbers, and says so.
 It exits with 0 if every number is safe, its generator is fit and its seed holds, 1 if not, and 2 for unreadable input.
@@ -125,7 +103,19 @@ Examples:
   germain verify dhparam.pem --strict --min-bits 2048 --require-seed
   germain verify /etc/ssh/moduli --certificate proofs
   germain verify '2^512 - 38117' --json
-  openssl dhparam 2048 | germain verify -`,
-    )
+  openssl dhparam 2048 | germain verify -`;
+
+export function register(program: Command): void {
+  program
+    .command("verify")
+    .description("Check that numbers are safe primes and that their seeds hold, offline.")
+    .argument("<input...>", "a file, a number or expression, or - for standard input")
+    .addOption(ROUNDS_OPTION)
+    .option("--strict", "take only exact files, which servers are known to load")
+    .option("--certificate <file or folder>", "fail a prime that has no valid primality certificate there")
+    .option("--min-bits <n>", "fail a number that has fewer bits", wholeNumber(1, MAX_BITS))
+    .option("--require-seed", "fail a number that has no seed")
+    .option("--json", "print one JSON object for each number")
+    .addHelpText("after", HELP)
     .action(verify);
 }

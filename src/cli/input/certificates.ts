@@ -1,5 +1,5 @@
 // The certificates in a file or a folder. They are matched to primes by their numbers, whatever the files are called.
-import { readdir, stat } from "node:fs/promises";
+import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { decode } from "../../formats/decode.ts";
 import {
@@ -9,13 +9,13 @@ import {
   chainFrom,
   MAX_CERTIFICATE_CHARACTERS,
   numbersOf,
+  type ProofControls,
   SMALL_PRIME_LIMIT,
 } from "../../math/proof/certificate.ts";
 import { formatOfCertificate, parseCertificate } from "../../math/proof/parse.ts";
 import { checkOnWorkers } from "../../math/proof/verify.ts";
-import type { ProofControls } from "../../math/proof/workers.ts";
-import { UsageError } from "../failure.ts";
-import { causeOf, readLimited } from "../files.ts";
+import { causeOf, UsageError } from "../failure.ts";
+import { readLimited, tryStat } from "../files.ts";
 import { remark } from "../output/print.ts";
 
 /** More remarks than this about a folder's other files would bury the results. */
@@ -56,7 +56,7 @@ async function readFolder(folder: string): Promise<CertificateFile[]> {
   for (const name of names.sort()) {
     const file = path.join(folder, name);
     // A pipe would never end.
-    if (name.startsWith(".") || !(await stat(file).catch(() => undefined))?.isFile()) continue;
+    if (name.startsWith(".") || !(await tryStat(file))?.isFile()) continue;
     try {
       found.push(await readCertificate(file));
     } catch (error) {
@@ -68,13 +68,9 @@ async function readFolder(folder: string): Promise<CertificateFile[]> {
   return found;
 }
 
-export async function isFolder(place: string): Promise<boolean> {
-  return (await stat(place).catch(() => undefined))?.isDirectory() ?? false;
-}
-
 /** Throws UsageError if a file is no certificate. In a folder, such files are passed over with a remark. */
 export async function openCertificates(place: string): Promise<Certificates> {
-  const files = (await isFolder(place)) ? await readFolder(place) : [await readCertificate(place)];
+  const files = (await tryStat(place))?.isDirectory() ? await readFolder(place) : [await readCertificate(place)];
   const byNumber = new Map<bigint, CertificateFile[]>();
   for (const file of files) {
     for (const n of new Set(numbersOf(file.certificate))) byNumber.set(n, [...(byNumber.get(n) ?? []), file]);

@@ -1,5 +1,6 @@
 // A command's <file|number|-> arguments.
 import { stat } from "node:fs/promises";
+import type { ReadOptions } from "../../formats/read.ts";
 import {
   MAX_INPUT_BYTES,
   quote,
@@ -8,33 +9,40 @@ import {
   SecretError,
   withoutSecrets,
 } from "../../formats/reading.ts";
-import type { ReadOptions } from "../../formats/read.ts";
 import type { Format } from "../../formats/write.ts";
-import { UsageError } from "../failure.ts";
-import { codeOf, readLimited } from "../files.ts";
+import { codeOf, UsageError } from "../failure.ts";
+import { nameOfInput, readLimited } from "../files.ts";
 import { remark } from "../output/print.ts";
 
 /** More remarks than this about one input would bury the results. */
 const MAX_REMARKS = 10;
 
-interface FoundNumber extends ReadNumber {
+export interface InputNumber extends ReadNumber {
   /** The format of its input if that is exact, or null if the number was only extracted. */
   exact: Format | null;
-}
-
-export interface InputNumber extends FoundNumber {
   /** The file, "-" for standard input, or null for a number in the argument itself. */
   source: string | null;
   /** Where it came from, for people. */
   place: string;
 }
 
+function placeOf({ value, line, lastLine }: ReadNumber, source: string | null): string {
+  if (source !== null) return `${nameOfInput(source)}:${lastLine > line ? `${line}-${lastLine}` : line}`;
+  const digits = value.toString();
+  return digits.length > 24 ? `${digits.slice(0, 10)}…${digits.slice(-10)}` : digits;
+}
+
 /** The reader loads on use, to keep `germain --help` quick. */
-async function readNumbers(input: Uint8Array | string, name: string, options: ReadOptions): Promise<FoundNumber[]> {
+async function readNumbers(
+  input: Buffer | string,
+  source: string | null,
+  options: ReadOptions,
+): Promise<InputNumber[]> {
   const { numbers, passedOver, exact } = (await import("../../formats/read.ts")).read(input, options);
+  const name = nameOfInput(source ?? "argument");
   for (const { line, what } of passedOver.slice(0, MAX_REMARKS)) remark(`${name}:${line}: passed over ${what}.`);
   if (passedOver.length > MAX_REMARKS) remark(`${name}: passed over ${passedOver.length - MAX_REMARKS} more.`);
-  return numbers.map((number) => ({ ...number, exact }));
+  return numbers.map((number) => ({ ...number, exact, source, place: placeOf(number, source) }));
 }
 
 async function isFile(argument: string): Promise<boolean> {
@@ -51,11 +59,7 @@ async function readArgument(argument: string, options: ReadOptions): Promise<Inp
   // Otherwise a mistyped name would be reported as a bad number.
   const looksLikePath = /^\S*(\.[a-z]\w*|\/\S*[g-wyz]\S*)$/i.test(argument.slice(-200)) && !/\d\.e\d/i.test(argument);
   try {
-    return (await readNumbers(argument, "argument", options)).map((number) => ({
-      ...number,
-      source: null,
-      place: shorten(number.value),
-    }));
+    return await readNumbers(argument, null, options);
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
     if (error instanceof SecretError) throw new UsageError(error.reason);
@@ -67,23 +71,14 @@ async function readArgument(argument: string, options: ReadOptions): Promise<Inp
   }
 }
 
-function shorten(value: bigint): string {
-  const digits = value.toString();
-  return digits.length > 24 ? `${digits.slice(0, 10)}…${digits.slice(-10)}` : digits;
-}
-
 /** An argument names a file if one exists, and is otherwise read as text. Throws UsageError. */
 export async function readInput(argument: string, options: ReadOptions = {}): Promise<InputNumber[]> {
   if (argument !== "-" && !(await isFile(argument))) return readArgument(argument, options);
-  const name = argument === "-" ? "stdin" : argument;
   const bytes = await readLimited(argument, MAX_INPUT_BYTES);
   try {
-    return (await readNumbers(bytes, name, options)).map((number) => {
-      const lines = number.lastLine > number.line ? `${number.line}-${number.lastLine}` : number.line;
-      return { ...number, source: argument, place: `${name}:${lines}` };
-    });
+    return await readNumbers(bytes, argument, options);
   } catch (error) {
-    throw error instanceof ReadError ? new UsageError(`${name}: ${error.message}`) : error;
+    throw error instanceof ReadError ? new UsageError(`${nameOfInput(argument)}: ${error.message}`) : error;
   }
 }
 

@@ -9,23 +9,21 @@ import { idOfKey } from "../../client/owner-key.ts";
 import { decode } from "../../formats/decode.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
-import { UsageError } from "../failure.ts";
-import { causeOf, readLimited, replaceFile, followLinks, temporaryCopies } from "../files.ts";
-import { keyringPath, openKeyring } from "./store.ts";
-import { withRetries } from "../claiming/retry.ts";
-import { counted, messageOf, print, printJson, remark } from "../output/print.ts";
 import { connectAsOwner, type RegistryOptions } from "../claiming/connect.ts";
+import { withRetries } from "../claiming/retry.ts";
 import { dropFind, savedFinds } from "../claiming/saved-finds.ts";
 import { describeOutcome, describeRecovery, openSubmitter, recoverPending } from "../claiming/submitter.ts";
+import { causeOf, messageOf, UsageError } from "../failure.ts";
+import { followLinks, nameOfInput, readLimited, replaceFile, temporaryCopies } from "../files.ts";
+import { counted, print, printJson, printRaw, remark } from "../output/print.ts";
+import { keyringPath, openKeyring } from "./store.ts";
 
-interface Output {
+interface Options extends RegistryOptions {
+  check?: boolean;
   json?: boolean;
 }
 
-async function heldKeys(
-  options: RegistryOptions & { check?: boolean },
-  all: StoredKey[],
-): Promise<{ key: StoredKey; state?: HeldKey["state"] }[]> {
+async function keysToList(options: Options, all: StoredKey[]): Promise<{ key: StoredKey; state?: HeldKey["state"] }[]> {
   if (!options.check) return all.filter((key) => !key.retired).map((key) => ({ key }));
   const { owner } = await connectAsOwner(options);
   const states = new Map((await withRetries(() => owner.keys())).map(({ key, state }) => [key.key, state]));
@@ -39,17 +37,15 @@ function remindToRecover(items: { server: string }[], noun: string): void {
   }
 }
 
-export async function list(options: RegistryOptions & Output & { check?: boolean }): Promise<void> {
+export async function list(options: Options): Promise<void> {
   const { keys, pending } = await openKeyring().read();
-  const listed = await heldKeys(options, keys);
+  const listed = await keysToList(options, keys);
   for (const { key, state } of listed) {
     const { prime, seed, server } = key;
     const [name, bits] = [fingerprint(prime), bitLength(prime)];
+    const columns = [name, `${String(bits).padStart(5)} bits`, seed === null ? "no seed" : "seeded ", server];
     if (options.json) printJson({ prime, fingerprint: name, bits, seed, server, key_id: idOfKey(key), state });
-    else
-      print(
-        `${name}  ${String(bits).padStart(5)} bits  ${seed === null ? "no seed" : "seeded "}  ${server}${state ? `  ${state}` : ""}`,
-      );
+    else print(columns.concat(state ?? []).join("  "));
   }
   const hidden = keys.length - listed.length;
   const retired = hidden > 0 ? `, and ${counted(hidden, "retired key")} in case a registry is restored` : "";
@@ -60,7 +56,7 @@ export async function list(options: RegistryOptions & Output & { check?: boolean
 
 export async function exportKeys({ out }: { out?: string }): Promise<void> {
   const text = await openKeyring().export();
-  if (out === undefined || out === "-") return void process.stdout.write(text);
+  if (out === undefined || out === "-") return printRaw(text);
   if (existsSync(out))
     throw new UsageError(
       `${out} exists, and may hold keys that this keyring lacks. Choose another name, or remove it first.`,
@@ -76,20 +72,20 @@ export async function exportKeys({ out }: { out?: string }): Promise<void> {
   remark(`Wrote ${out}. Whoever has that file owns its primes.`);
 }
 
-export async function importKeys(file: string, { json }: Output): Promise<void> {
+export async function importKeys(file: string, { json }: Options): Promise<void> {
   const text = decode(await readLimited(file, MAX_KEYRING_BYTES));
   // Checked apart from the import, so that the message blames the right file.
   try {
     parseKeyring(text);
   } catch (error) {
-    throw new UsageError(`${file === "-" ? "stdin" : file}: ${messageOf(error)}`);
+    throw new UsageError(`${nameOfInput(file)}: ${messageOf(error)}`);
   }
   const { added, alreadyHeld } = await openKeyring().import(text);
   if (json) printJson({ added, already_held: alreadyHeld });
   else print(`Imported ${counted(added, "key")}${alreadyHeld > 0 ? `, and had ${alreadyHeld} already` : ""}.`);
 }
 
-export async function recover(options: RegistryOptions & Output): Promise<void> {
+export async function recover(options: Options): Promise<void> {
   function show(prime: bigint, operation: string, reason: string | null, text: string): void {
     if (options.json)
       printJson({ prime, fingerprint: fingerprint(prime), operation, recovered: reason === null, reason });
@@ -111,7 +107,7 @@ export async function recover(options: RegistryOptions & Output): Promise<void> 
   for (const find of finds) {
     // The find that was on its way when its run ended is among the recoveries.
     if (!recoveries.some((recovery) => "key" in recovery && recovery.key.prime === find.prime)) {
-      const outcome = await submitter.submit(find, { note: find.note });
+      const outcome = await submitter.submit(find);
       show(find.prime, "add", "reason" in outcome ? outcome.reason : null, describeOutcome(outcome));
       if (outcome.status === "failed") return;
     }

@@ -1,9 +1,9 @@
 // A process that is killed while it writes a keyring leaves a temporary copy, with every key in it.
-import { readFile, rm, stat } from "node:fs/promises";
+import { readFile, rm } from "node:fs/promises";
+import { addMissing } from "../../client/keyring.ts";
 import { type KeyringContents, parseKeyring, printKeyring, type StoredKey } from "../../client/keyring-file.ts";
 import { MAX_KEYRING_BYTES } from "../../client/keyring-limits.ts";
-import { addMissing } from "../../client/keyring.ts";
-import { temporaryCopies } from "../files.ts";
+import { temporaryCopies, tryStat } from "../files.ts";
 
 /** A copy that is not named after its file may be one that another command is still writing. */
 const ABANDONED_MS = 3_600_000;
@@ -21,7 +21,7 @@ function contentsOf(text: string): KeyringContents {
 }
 
 async function isAbandonedKeyring(file: string): Promise<boolean> {
-  const stats = await stat(file).catch(() => undefined);
+  const stats = await tryStat(file);
   if (!stats || stats.mtimeMs > Date.now() - ABANDONED_MS || stats.size > MAX_KEYRING_BYTES) return false;
   return KEYRING_START.test(await textOf(file));
 }

@@ -4,11 +4,12 @@ import { mkdir, readFile, realpath, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { createKeyring, type Keyring, type KeyringStore } from "../../client/keyring.ts";
 import { parseKeyring } from "../../client/keyring-file.ts";
 import { LARGE_KEYRING, MAX_KEYRING_BYTES } from "../../client/keyring-limits.ts";
-import { createKeyring, type Keyring, type KeyringStore } from "../../client/keyring.ts";
 import { decode } from "../../formats/decode.ts";
-import { absolutePath, causeOf, codeOf, followLinks, replaceFile } from "../files.ts";
+import { causeOf, codeOf } from "../failure.ts";
+import { absolutePath, followLinks, replaceFile, tryStat } from "../files.ts";
 import { clearLeftovers } from "./leftovers.ts";
 import { dropCache, replaceTail } from "./tail.ts";
 
@@ -89,7 +90,7 @@ function withoutNewRequests(change: Change): Change {
 }
 
 async function tryTail(file: string, change: Change): Promise<boolean> {
-  const size = (await stat(file).catch(() => undefined))?.size ?? 0;
+  const size = (await tryStat(file))?.size ?? 0;
   if (size < LARGE_KEYRING) return tryWhole(file, change);
   const outcome = await replaceTail(file, size < FULL_BYTES ? change : withoutNewRequests(change));
   return outcome === "unsuited" ? tryWhole(file, change) : outcome === "replaced";

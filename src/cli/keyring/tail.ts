@@ -9,7 +9,8 @@ import { copyFile, link, open, readFile, rename, rm, stat, writeFile } from "nod
 import path from "node:path";
 import { concatBytes, utf8ToBytes } from "@noble/hashes/utils.js";
 import { findTail, KEYRING_HEAD, parseKeyring } from "../../client/keyring-file.ts";
-import { codeOf, syncFolder, temporaryName } from "../files.ts";
+import { codeOf } from "../failure.ts";
+import { syncFolder, temporaryName } from "../files.ts";
 
 /** Spaces fill this share of the file, so that it seldom grows under a backup program that has noted its size. */
 const PADDING = 1 / 16;

@@ -1,19 +1,13 @@
 import { sameServer } from "../../client/owner.ts";
-import type { Find } from "../../miner/node.ts";
-import { admits, type Requirement } from "../../protocol/requirements.ts";
 import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
-import { causeOf } from "../files.ts";
-import { counted } from "../output/print.ts";
+import type { Find } from "../../miner/miner.ts";
+import { admits, type Requirement } from "../../protocol/requirements.ts";
 import type { RegistryOptions } from "../claiming/connect.ts";
-import {
-  dropFind,
-  findsFolder,
-  type SavedFind,
-  savedFinds,
-  saveFind,
-  type UnclaimedFind,
-} from "../claiming/saved-finds.ts";
-import { describeOutcome, openSubmitter, type Outcome } from "../claiming/submitter.ts";
+import { withRetries } from "../claiming/retry.ts";
+import { dropFind, findsFolder, savedFinds, saveFind, type UnclaimedFind } from "../claiming/saved-finds.ts";
+import { describeOutcome, openSubmitter } from "../claiming/submitter.ts";
+import { causeOf } from "../failure.ts";
+import { counted, remark } from "../output/print.ts";
 
 export interface Claims {
   /** What the band required when mining began. */
@@ -27,15 +21,13 @@ export interface Claims {
 }
 
 /** Throws before any mining if the registry cannot be reached, or would refuse every prime of this size. */
-export async function openClaims(
-  options: RegistryOptions & { bits: number; note?: string },
-  report: (line: string) => void,
-): Promise<Claims> {
+export async function openClaims(options: RegistryOptions & { bits: number; note?: string }): Promise<Claims> {
   const { bits, note } = options;
   const waiting = new AbortController();
-  const submitter = await openSubmitter(options, { repeats: Infinity, signal: waiting.signal, report });
-  const { server } = submitter;
-  const requirement = await submitter.requirement(bits);
+  const submitter = await openSubmitter(options, { repeats: Infinity, signal: waiting.signal });
+  const { client } = submitter;
+  const { server } = client;
+  const requirement = await withRetries(() => client.requirements(bits));
   if (!admits(requirement, { bits, trans: requirement.trans, seeded: bits >= MIN_SEEDED_BITS })) {
     throw new Error(
       `The registry would refuse a prime of ${bits} bits: its requirement for that band is ${requirement.bits} bits.`,
@@ -47,31 +39,21 @@ export async function openClaims(
   let unclaimed = 0;
   let leftSaved = 0;
 
-  async function claim(find: UnclaimedFind | SavedFind): Promise<Outcome["status"]> {
-    if (!gaveUp) {
-      const outcome = await submitter.submit(find, { note: find.note });
-      report(describeOutcome(outcome));
-      if (outcome.status !== "failed") {
-        if ("file" in find) dropFind(find);
-        return outcome.status;
-      }
+  /** @returns whether the prime is now the user's */
+  async function claim(find: UnclaimedFind): Promise<boolean> {
+    const outcome = gaveUp ? undefined : await submitter.submit(find);
+    if (outcome) remark(describeOutcome(outcome));
+    if (!outcome || outcome.status === "failed") {
       gaveUp = true;
+      if (find.file) leftSaved++;
+      return false;
     }
-    if ("file" in find) leftSaved++;
-    return "failed";
-  }
-
-  function save(find: UnclaimedFind): UnclaimedFind | SavedFind {
-    try {
-      return saveFind(find);
-    } catch (error) {
-      report(`Cannot save a find in ${findsFolder()}: ${causeOf(error)}. Keep this run's output until it is claimed.`);
-      return find;
-    }
+    dropFind(find);
+    return outcome.status !== "refused";
   }
 
   const earlier = savedFinds().filter((find) => sameServer(find.server, server));
-  if (earlier.length > 0) report(`Also claiming ${counted(earlier.length, "find")} of an earlier run.`);
+  if (earlier.length > 0) remark(`Also claiming ${counted(earlier.length, "find")} of an earlier run.`);
   for (const find of earlier) queue = queue.then(async () => void (await claim(find)));
 
   return {
@@ -79,17 +61,23 @@ export async function openClaims(
     stopWaiting: () => waiting.abort(),
 
     add({ prime, seed }) {
-      const find = save({ server, prime, seed, note });
+      const find: UnclaimedFind = { server, prime, seed, note };
+      try {
+        find.file = saveFind(find);
+      } catch (error) {
+        remark(
+          `Cannot save a find in ${findsFolder()}: ${causeOf(error)}. Keep this run's output until it is claimed.`,
+        );
+      }
       queue = queue.then(async () => {
-        const status = await claim(find);
-        if (status === "refused" || status === "failed") unclaimed++;
+        if (!(await claim(find))) unclaimed++;
       });
     },
 
     async finish() {
       await queue;
       if (leftSaved > 0)
-        report(`Saved for later: ${counted(leftSaved, "find")}. Run "germain keys recover --server ${server}".`);
+        remark(`Saved for later: ${counted(leftSaved, "find")}. Run "germain keys recover --server ${server}".`);
       return unclaimed;
     },
   };

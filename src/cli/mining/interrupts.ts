@@ -5,7 +5,7 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const ECHO_MS = 500;
 
 /** Calls `first` at the first signal to end, and `again` if the user insists. Each gets the usual exit code. */
-export function onInterrupt(first: (exitCode: number) => void, again: (exitCode: number) => void): void {
+export function onInterrupt(first: (exitCode: number) => void, again = first): void {
   let firstAt: number | undefined;
   for (const signal of SIGNALS) {
     process.on(signal, () => {

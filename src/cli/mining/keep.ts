@@ -2,9 +2,9 @@
 import { statSync } from "node:fs";
 import { assess } from "../../formats/assess.ts";
 import type { Format } from "../../formats/write.ts";
+import { isSeededBy, MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { verifyInOrder } from "../../math/primality/verify-many.ts";
-import { isSeededBy, MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import { UsageError } from "../failure.ts";
 import { readInput } from "../input/numbers.ts";
 import { counted, remark } from "../output/print.ts";

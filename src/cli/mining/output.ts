@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, fsyncSync, openSync, readSync, statSync, unlinkSync, writeFileSync } from "node:fs";
-import { UsageError } from "../failure.ts";
-import { causeOf, codeOf } from "../files.ts";
+import { causeOf, codeOf, UsageError } from "../failure.ts";
+import { printRaw } from "../output/print.ts";
 
 /** Small primes come by the thousand, and are not worth a wait for the disk each. */
 const SYNC_MS = 1000;
@@ -46,7 +46,7 @@ function openToAppend(file: string): number {
 
 /** A file is opened at the first find, so a search that finds nothing changes nothing. */
 export function openOutput({ out, append = false, force = false }: OutputOptions): Output {
-  if (out === undefined || out === "-") return { write: (bytes) => void process.stdout.write(bytes), close() {} };
+  if (out === undefined || out === "-") return { write: printRaw, close() {} };
   checkFile(out, append || force);
 
   let descriptor: number | undefined;

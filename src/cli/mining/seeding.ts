@@ -1,8 +1,8 @@
-// Which seeds a run of `mine` uses, and what the user is told of them.
-import { freshSeed, seedOutlook } from "../../miner/seeds.ts";
+// The checks on the seeds of a run of `mine`, and on the name in them.
+import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
+import { seedOutlook } from "../../miner/seeds.ts";
 import { creditOf, NAME_PATTERN, NAME_RULE } from "../../protocol/credit.ts";
 import type { Requirement } from "../../protocol/requirements.ts";
-import { MIN_SEEDED_BITS } from "../../math/dh/seed.ts";
 import { UsageError } from "../failure.ts";
 
 export interface SeedOptions {
@@ -10,7 +10,6 @@ export interface SeedOptions {
   count: number;
   seed?: string;
   by?: string;
-  submit?: boolean;
 }
 
 /** The name to credit: that of --by, or else of GERMAIN_NAME, which gives way where --by would be an error. */
@@ -27,16 +26,6 @@ export function finderOf({ bits, seed, by }: SeedOptions): string | undefined {
     throw new UsageError(`A name goes into the seed. Start --seed with "by:${name}:", or leave it out.`);
   }
   return name;
-}
-
-/** The seed of the whole run, if it has one. That of a single prime is drawn now, so that the first line can give it. */
-export function seedOfRun({ bits, count, seed, by, submit }: SeedOptions): string | undefined {
-  return seed ?? (count === 1 ? freshSeed({ bits, by, claiming: submit }) : undefined);
-}
-
-export function describeSeeding(bits: number, seed: string | undefined): string {
-  if (bits < MIN_SEEDED_BITS) return `unseeded: seeds start at ${MIN_SEEDED_BITS} bits`;
-  return seed === undefined ? "each from a fresh seed" : `from the seed ${seed}`;
 }
 
 /** Warnings about claiming a given seed's primes. Throws if the registry would refuse them all. */

@@ -1,11 +1,11 @@
 // Where `germain prove` writes: standard output, a file, or a folder with a file for each prime.
-import { mkdir, stat } from "node:fs/promises";
+import { mkdir } from "node:fs/promises";
 import path from "node:path";
 import type { CertificateFormat } from "../../math/proof/certificate.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
-import { type Certificates, isFolder, openCertificates } from "../input/certificates.ts";
-import { UsageError } from "../failure.ts";
-import { causeOf, checkWritable, isStandardOutput } from "../files.ts";
+import { causeOf, UsageError } from "../failure.ts";
+import { checkWritable, isStandardOutput, tryStat } from "../files.ts";
+import { type Certificates, openCertificates } from "../input/certificates.ts";
 
 export interface ProofOutput {
   /** Undefined for standard output. */
@@ -25,9 +25,9 @@ export async function openProofOutput(
     if (count > 1) throw new UsageError(`There are ${count} primes, and each needs a file. Give --out <folder>.`);
     return { fileFor: () => undefined };
   }
-  const old = await stat(out).catch(() => undefined);
+  const old = await tryStat(out);
 
-  if (count > 1 || /[/\\]$/.test(out) || (await isFolder(out))) {
+  if (count > 1 || /[/\\]$/.test(out) || old?.isDirectory()) {
     if (old && !old.isDirectory()) throw new UsageError(`${out} is a file, and ${count} primes need a folder.`);
     await mkdir(out, { recursive: true }).catch((error: unknown) => {
       throw new UsageError(`Cannot make the folder ${out}: ${causeOf(error)}.`);

@@ -2,7 +2,7 @@
 import { NATIVE_KERNELS } from "../../math/kernels/kernel.ts";
 import { loadAddon, UntrustedAddonError } from "../../math/kernels/native/addon.ts";
 import { kernelName } from "../../math/kernels/native/choose.ts";
-import { messageOf } from "./print.ts";
+import { messageOf } from "../failure.ts";
 
 export const BUILD_ADVICE = 'With a C compiler, "germain kernel --build" makes one that is several times faster.';
 

@@ -1,6 +1,6 @@
 // What the commands that write primes share.
 import path from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { type Format, MODULI_TRIALS, writePrime, type WrittenPrime } from "../../formats/write.ts";
 import { passesRandomRounds } from "../../math/primality/miller-rabin.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
@@ -11,6 +11,9 @@ export const MAX_OPENSSL_BITS = 10_000;
 export const MAX_SSHD_BITS = 8192;
 const MAX_JAVA_BITS = 8192;
 const JAVA_STEP = 64;
+
+export const FORMATS_WITH_SEED: readonly (Format | "c")[] = ["pem", "moduli", "json", "c"];
+export const JSON_FORMAT_OPTION = new Option("--json", "the same as --format json").implies({ format: "json" });
 
 /** The format that a file's name asks for, if any. */
 export function formatOfName(file: string | undefined): Format | undefined {

@@ -1,9 +1,22 @@
 import { toJson } from "../../protocol/json.ts";
-import { escapeControls } from "./terminal.ts";
+import { clearProgress } from "./progress.ts";
+
+/** Makes strangers' text safe to print: it cannot move the cursor, start a line or reverse the reading order. */
+export function escapeControls(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, (character) =>
+    character === "\n" ? "\\n" : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** Results, exactly as they are. */
+export function printRaw(data: Uint8Array | string): void {
+  clearProgress();
+  process.stdout.write(data);
+}
 
 /** A line of results. */
 export function print(text: string): void {
-  process.stdout.write(`${escapeControls(text)}\n`);
+  printRaw(`${escapeControls(text)}\n`);
 }
 
 /** One object on one line. Escaping what JSON leaves raw, such as C1 controls, does not change its value. */
@@ -13,6 +26,7 @@ export function printJson(data: object): void {
 
 /** A line of progress or a warning, kept out of the results. */
 export function remark(text: string): void {
+  clearProgress();
   process.stderr.write(`${escapeControls(text)}\n`);
 }
 
@@ -26,8 +40,4 @@ export function failOnClosedPipe(): void {
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

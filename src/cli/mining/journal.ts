@@ -1,10 +1,10 @@
 // The finds of a run that has not finished, kept beside the file that it will replace.
 import { appendFileSync, readFileSync, rmSync } from "node:fs";
+import { isSeededBy } from "../../math/dh/seed.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { isSafePrime } from "../../math/primality/safe-prime.ts";
-import type { Find } from "../../miner/node.ts";
-import { isSeededBy } from "../../math/dh/seed.ts";
-import { causeOf, codeOf } from "../files.ts";
+import type { Find } from "../../miner/miner.ts";
+import { causeOf, codeOf } from "../failure.ts";
 import { MAX_SSHD_BITS } from "../output/primes.ts";
 
 const ENTRY = new RegExp(`^# seed: (\\S+)\\r?\\n0x([0-9a-f]{1,${MAX_SSHD_BITS / 4}})\\r?$`, "gm");
