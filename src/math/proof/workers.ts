@@ -5,8 +5,6 @@ import type { AnyWorker } from "../threads.ts";
 import { createWorkerPool } from "../worker-pool.ts";
 import type { ProofControls } from "./certificate.ts";
 
-export type { ProofControls };
-
 export interface Workers<Task, Answer> {
   threads: number;
   run(task: Task): Promise<Answer>;

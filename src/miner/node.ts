@@ -1,2 +1,0 @@
-export * from "./miner.ts";
-export type { Progress } from "../math/search/progress.ts";

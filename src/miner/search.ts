@@ -1,1 +1,0 @@
-export type { Find } from "./miner.ts";
