@@ -4,7 +4,8 @@ import { findTool } from "./scripts/tools.mjs";
 export default defineConfig({
   testDir: "test/e2e",
   // Each file starts a server and a database of its own.
-  workers: 1,
+  workers: 2,
+  globalSetup: "./test/support/setup-database.ts",
   // These only catch hangs: speed belongs to the benchmarks.
   timeout: 240_000,
   expect: { timeout: 45_000 },

@@ -7,8 +7,16 @@ const UNIT_FOLDERS = "test/{client,formats,kernels,math,miner,proof,protocol}";
 
 /** @type {(name: string, include: string[], exclude: string[]) => import("vitest/config").TestProjectConfiguration} */
 const tier = (name, include, exclude) => ({
-  extends: true,
-  test: { name, include, exclude: [...configDefaults.exclude, ...exclude] },
+  test: {
+    name,
+    include,
+    exclude: [...configDefaults.exclude, ...exclude],
+    // These only catch hangs: speed belongs to the benchmarks.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    globalSetup: name === "unit" ? [] : ["test/support/setup-database.ts"],
+    setupFiles: ["test/support/setup.ts"],
+  },
 });
 
 export default defineConfig({
@@ -18,12 +26,8 @@ export default defineConfig({
       tier("integration", ["test/**/*.test.ts"], [SLOW, `${UNIT_FOLDERS}/**/!(*.integration).test.ts`]),
       tier("slow", [SLOW], []),
     ],
-    // These only catch hangs: speed belongs to the benchmarks.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
-    // Tests spend much of their time waiting for other processes, so two cores can run two files.
-    maxWorkers: 2,
-    setupFiles: ["test/support/setup.ts"],
-    execArgv: ["--import", new URL("test/support/typescript-workers.mjs", import.meta.url).href],
+    globalSetup: ["test/support/setup-workers.ts"],
+    // Tests spend much of their time waiting for other processes, so two cores can run three files.
+    maxWorkers: 3,
   },
 });

@@ -5,6 +5,8 @@ import path from "node:path";
 /** Outside programs that some tests drive, with the names that they go by. */
 export const TOOLS = {
   chromium: [
+    // It opens a page in a fraction of the time, since it has no window to draw.
+    "chromium-headless-shell",
     "chromium",
     "chromium-browser",
     "google-chrome",

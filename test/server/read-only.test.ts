@@ -8,6 +8,7 @@ import { freePort } from "../../src/server/db/embedded.ts";
 import { ROUTES } from "../../src/server/rest/routes.ts";
 import { usePostgres } from "../support/registry.ts";
 import { call, outcome } from "../support/rest.ts";
+import { copyDataFolder } from "../support/server.ts";
 import { scratch } from "../system/support.ts";
 
 const { newRegistry } = usePostgres();
@@ -27,7 +28,7 @@ test.each([
   ["a standby", "standby.signal", ""],
   ["a database over its quota", "postgresql.auto.conf", "default_transaction_read_only = on"],
 ])("%s serves every read, within the budget", async (_, file, text) => {
-  const [folder, port] = [scratch(), await freePort()];
+  const [folder, port] = [copyDataFolder(scratch()), await freePort()];
   const cluster = await openCluster(folder);
   await cluster.start(port);
   onTestFinished(cluster.stop);

@@ -94,7 +94,7 @@ describe("migrations", () => {
   });
 
   test("refuse a database that cannot hold every note", async () => {
-    await expect(migrate(await newDatabase("ENCODING 'LATIN1' TEMPLATE template0"))).rejects.toThrow(/LATIN1.*UTF8/);
+    await expect(migrate(await newDatabase("ENCODING 'LATIN1'"))).rejects.toThrow(/LATIN1.*UTF8/);
   });
 });
 

@@ -14,7 +14,7 @@ import { restHandler } from "../../src/server/rest/handler.ts";
 import { readSettings } from "../../src/server/settings.ts";
 import { trpcHandler } from "../../src/server/trpc/handler.ts";
 import { restClient } from "./rest.ts";
-import { tempDir } from "./server.ts";
+import { copyDataFolder, tempDir } from "./server.ts";
 
 /** The middle of a window. */
 export const START = 7_000_000 * 256 + 128;
@@ -33,20 +33,23 @@ export function usePostgres() {
   const folder = tempDir();
   let running: RunningDatabase;
   log.level = "silent";
-  beforeAll(async () => void (running = await startEmbedded(folder)));
+  beforeAll(async () => void (running = await startEmbedded(copyDataFolder(folder))));
   afterAll(async () => {
     await running.release();
     rmSync(folder, { recursive: true });
   });
 
-  async function newDatabase(options = "") {
+  async function createDatabase(options: string) {
     const name = `test_${randomBytes(6).toString("hex")}`;
-    await sql(running.url, `CREATE DATABASE ${name} ${options}`);
+    await sql(running.url, `CREATE DATABASE ${name} STRATEGY file_copy ${options}`);
     return running.url.replace("/postgres?", `/${name}?`);
   }
 
+  /** It has no tables. */
+  const newDatabase = (options = "") => createDatabase(`TEMPLATE template0 ${options}`);
+
   async function newRegistry(env: Record<string, string> = {}) {
-    const databaseUrl = env.DATABASE_URL ?? (await newDatabase());
+    const databaseUrl = env.DATABASE_URL ?? (await createDatabase("TEMPLATE template1"));
     const clock = {
       time: START,
       now: () => clock.time,

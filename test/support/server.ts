@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -10,6 +10,12 @@ export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 
 export function tempDir() {
   return mkdtempSync(path.join(tmpdir(), "germain-test-"));
+}
+
+/** Gives `folder` a stopped, empty embedded database. Benchmarks have none to copy, so theirs is made on first use. */
+export function copyDataFolder(folder: string) {
+  if (process.env.TEST_DATA_FOLDER) cpSync(process.env.TEST_DATA_FOLDER, folder, { recursive: true });
+  return folder;
 }
 
 /** This process's environment without its settings, so that no test reaches a developer's own registry. */
@@ -28,15 +34,13 @@ interface ServerOptions {
 }
 
 /** Runs `germain serve` on the production build. Unless `env` names a database or folder, it gets an empty one of its own. */
-export async function startServer({
-  env = {},
-  command = [process.execPath, CLI, "serve"],
-  cwd,
-  user,
-}: ServerOptions = {}) {
+export async function startServer({ env = {}, command, cwd, user }: ServerOptions = {}) {
   const folder = tempDir();
+  // A command of the test's own, such as an installed package's, has to make its database itself.
+  if (!command && !env.DATABASE_URL && !env.GERMAIN_DATA_DIR) copyDataFolder(folder);
+  const [program, ...args] = command ?? [process.execPath, CLI, "serve"];
   const settings = cleanEnv({ PORT: "0", GERMAIN_DATA_DIR: folder, GERMAIN_RATE_LIMIT: "off", ...env });
-  const child = spawn(command[0]!, command.slice(1), {
+  const child = spawn(program!, args, {
     ...user,
     env: settings,
     cwd,

@@ -10,6 +10,7 @@ import { expectedRequirement } from "../support/mid-mean.ts";
 import { freshPrime, freshSeeded, hardComposite } from "../support/primes.ts";
 import { sql, usePostgres } from "../support/registry.ts";
 import { call, once, openOwner, outcome, restClient } from "../support/rest.ts";
+import { copyDataFolder } from "../support/server.ts";
 import { syntheticRecord, syntheticRecords } from "../support/synthetic.ts";
 import { admin, postmaster, scratch, serve } from "./support.ts";
 
@@ -17,7 +18,7 @@ const { newDatabase, newRegistry } = usePostgres();
 const dumpOf = async (url: string) => (await call(url, "GET", "/api/dump")).text;
 
 test("a backup of a running embedded registry restores elsewhere with the same dump, keys and stored answers", async () => {
-  const env = { GERMAIN_DATA_DIR: scratch() };
+  const env = { GERMAIN_DATA_DIR: copyDataFolder(scratch()) };
   const source = await serve({ env });
   const api = await restClient(source.url);
   const [{ prime, seed }, header] = [freshSeeded(), once()];

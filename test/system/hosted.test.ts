@@ -11,7 +11,7 @@ import { readSettings } from "../../src/server/settings.ts";
 import { privateAuthority } from "../support/certificates.ts";
 import { sql, usePostgres } from "../support/registry.ts";
 import { call, outcome } from "../support/rest.ts";
-import { tempDir } from "../support/server.ts";
+import { copyDataFolder, tempDir } from "../support/server.ts";
 import { scratch, serve } from "./support.ts";
 
 const RULES = `
@@ -63,7 +63,7 @@ describe.skipIf(!findTool("openssl"))("with TLS from a private CA", () => {
     privateAuthority(folder, "other");
     authority.issue("bearer");
     const { cert, key } = authority.issue("localhost");
-    [cluster, port] = [await openCluster(folder), await freePort()];
+    [cluster, port] = [await openCluster(copyDataFolder(folder)), await freePort()];
     const data = path.join(folder, "postgres/data");
     const { uid, gid } = fs.statSync(data);
     for (const [name, source] of Object.entries({ "server.crt": cert, "server.key": key, "root.crt": ca })) {
@@ -74,7 +74,7 @@ describe.skipIf(!findTool("openssl"))("with TLS from a private CA", () => {
     fs.writeFileSync(path.join(data, "pg_hba.conf"), RULES);
     await cluster.start(port);
     await sql(cluster.url(port), ROLES);
-    await sql(cluster.url(port), "CREATE DATABASE hosted OWNER scram");
+    await sql(cluster.url(port), "CREATE DATABASE hosted OWNER scram TEMPLATE template0");
     expect(await attempt(urlWith(`sslrootcert=${ca}`))).toBe("TLS");
   });
 

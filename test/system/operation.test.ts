@@ -9,7 +9,7 @@ import { freePort } from "../../src/server/db/embedded.ts";
 import { freshPrime } from "../support/primes.ts";
 import { sql, usePostgres } from "../support/registry.ts";
 import { call, outcome, restClient } from "../support/rest.ts";
-import { cleanEnv, CLI } from "../support/server.ts";
+import { cleanEnv, CLI, copyDataFolder } from "../support/server.ts";
 import { postmaster, run, scratch, serve } from "./support.ts";
 
 const PATIENTLY = { timeout: 60_000 };
@@ -25,7 +25,7 @@ test("data inside the checkout gets a warning, and data outside it none", async 
     [inside, true],
     [scratch(), false],
   ] as const) {
-    const server = await serve({ env: { GERMAIN_DATA_DIR: folder } });
+    const server = await serve({ env: { GERMAIN_DATA_DIR: copyDataFolder(folder) } });
     await server.stop();
     expect(/git clean -xdf.*GERMAIN_DATA_DIR/.test(server.output())).toBe(warned);
   }
@@ -34,7 +34,7 @@ test("data inside the checkout gets a warning, and data outside it none", async 
 test.each([[["stdout"]], [["stdout", "stderr"]]] as const)(
   "serve outlives the reader of %j, and still stops its database",
   async (closed) => {
-    const env = { GERMAIN_DATA_DIR: scratch(), PORT: `${await freePort()}`, GERMAIN_LOG_LEVEL: "debug" };
+    const env = { GERMAIN_DATA_DIR: copyDataFolder(scratch()), PORT: `${await freePort()}`, GERMAIN_LOG_LEVEL: "debug" };
     const url = `http://127.0.0.1:${env.PORT}`;
     const child = spawn(process.execPath, [CLI, "serve"], { env: cleanEnv(env) });
     const exited = once(child, "close");
@@ -53,7 +53,7 @@ test.each([[["stdout"]], [["stdout", "stderr"]]] as const)(
 );
 
 test("while the database is down, the pages that show the registry answer 503, and the others load", async () => {
-  const [cluster, port] = [await openCluster(scratch()), await freePort()];
+  const [cluster, port] = [await openCluster(copyDataFolder(scratch())), await freePort()];
   await cluster.start(port);
   onTestFinished(cluster.stop);
   const { url } = await serve({ env: { DATABASE_URL: cluster.url(port) } });
