@@ -14,7 +14,7 @@ const { burst, perSecond } = BUDGETS.write;
 
 test("a claim is verified with the rounds that the settings ask for", async () => {
   const { api, registry } = await newRegistry();
-  const run = vi.spyOn(registry.verifier.laneFor(128), "run");
+  const run = vi.spyOn(registry.verifier.queueFor(128), "run");
   const { prime } = await api.claim(freshPrime(128));
   expect(registry.settings.rounds).toBeGreaterThan(0);
   expect(run.mock.calls).toMatchObject([[{ prime, rounds: registry.settings.rounds }]]);

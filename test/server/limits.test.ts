@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { clientOf } from "../../src/server/http/client-address.ts";
 import { BUDGETS, spend, verificationCost } from "../../src/server/registry/budget.ts";
-import { createLane } from "../../src/server/verify/lane.ts";
+import { createVerifyQueue } from "../../src/server/verify/queue.ts";
 import { freshPrime, hardComposite } from "../support/primes.ts";
 import { START, usePostgres } from "../support/registry.ts";
 import { call, outcome } from "../support/rest.ts";
@@ -88,8 +88,8 @@ test.each([
 
 describe("the verification queue", () => {
   const task = (client: string, prime = 23n, signal?: AbortSignal) => ({ client, prime, rounds: 1, signal });
-  function newLane(options = {}) {
-    const lane = createLane({
+  function newQueue(options = {}) {
+    const queue = createVerifyQueue({
       threads: 1,
       capacity: 6,
       clientCapacity: 4,
@@ -97,15 +97,15 @@ describe("the verification queue", () => {
       background: true,
       ...options,
     });
-    onTestFinished(lane.close);
-    return lane;
+    onTestFinished(queue.close);
+    return queue;
   }
 
   test("is bounded, and clients take turns", async () => {
-    const lane = newLane();
+    const queue = newQueue();
     const events: string[] = [];
     const run = (client: string) =>
-      lane.run(task(client)).then(
+      queue.run(task(client)).then(
         () => events.push(client),
         (error) => events.push(`${client} ${error.ident} ${error.retryAfter}`),
       );
@@ -114,23 +114,23 @@ describe("the verification queue", () => {
   });
 
   test("drops waiting and running work when its client leaves", async () => {
-    const lane = newLane();
+    const queue = newQueue();
     const departure = new AbortController();
     // This prime with this many rounds would outlast the test.
     const endless = { ...task("a", freshPrime(256), departure.signal), rounds: 2 ** 30 };
-    const dropped = Promise.allSettled([lane.run(endless), lane.run(endless)]);
-    const next = lane.run(task("b"));
+    const dropped = Promise.allSettled([queue.run(endless), queue.run(endless)]);
+    const next = queue.run(task("b"));
     departure.abort();
     expect(await dropped).toMatchObject(Array(2).fill({ status: "rejected", reason: { ident: "busy" } }));
     expect(await next).toEqual({ safe: true });
   });
 
-  test("a full lane of huge numbers refuses more of them, and small claims and reads go on", async () => {
+  test("a full queue of huge numbers refuses more of them, and small claims and reads go on", async () => {
     const { api, registry, db } = await newRegistry({ ...LIMITED, GERMAIN_TRUST_PROXY: "1" });
     const departure = new AbortController();
     const endless = (index: number) => ({ ...task(`${index % 4}`, freshPrime(), departure.signal), rounds: 2 ** 30 });
     const filling = Promise.allSettled(
-      Array.from({ length: 16 }, (_, index) => registry.verifier.laneFor(16_384).run(endless(index))),
+      Array.from({ length: 16 }, (_, index) => registry.verifier.queueFor(16_384).run(endless(index))),
     );
     const reply = await api.add(hardComposite(16_384), {}, from("192.0.2.1"));
     expect([outcome(reply), reply.headers["retry-after"], await db.budget.count()]).toEqual(["503 busy", "5", 0]);
@@ -143,7 +143,7 @@ describe("the verification queue", () => {
     const { api, registry, db } = await newRegistry(LIMITED);
     const blocker = new AbortController();
     const endless = { ...task("other", freshPrime(), blocker.signal), rounds: 2 ** 30 };
-    const blocking = Promise.allSettled([1, 2].map(() => registry.verifier.laneFor(4100).run(endless)));
+    const blocking = Promise.allSettled([1, 2].map(() => registry.verifier.queueFor(4100).run(endless)));
     const [number, outcomes] = [hardComposite(4100), [] as string[]];
     const burst = Array.from(
       { length: 10 },
@@ -158,14 +158,14 @@ describe("the verification queue", () => {
 
   test("a closed connection gives up its place", async () => {
     const { api, registry } = await newRegistry();
-    const lane = registry.verifier.laneFor(16_384);
+    const queue = registry.verifier.queueFor(16_384);
     const [blocker, connection] = [new AbortController(), new AbortController()];
     const endless = { ...task("127.0.0.1", freshPrime(), blocker.signal), rounds: 2 ** 30 };
-    const blocking = Promise.allSettled([lane.run(endless), lane.run(endless), lane.run(endless)]);
+    const blocking = Promise.allSettled([queue.run(endless), queue.run(endless), queue.run(endless)]);
     const request = api.add(hardComposite(16_384), {}, { signal: connection.signal }).catch(() => undefined);
     const hasRoom = () =>
       Promise.resolve("127.0.0.1")
-        .then(lane.requireRoom)
+        .then(queue.requireRoom)
         .then(
           () => true,
           () => false,

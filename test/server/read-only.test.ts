@@ -41,7 +41,7 @@ test.each([
   await cluster.start(port);
 
   const { url, api, clock, registry } = await newRegistry(env);
-  const verify = vi.spyOn(registry.verifier.laneFor(2048), "run");
+  const verify = vi.spyOn(registry.verifier.queueFor(2048), "run");
   clock.time += 31 * DAY;
   // The prime has no certificate, and health is about writing.
   for (const route of ROUTES.filter(({ method, path }) => method === "GET" && !/health|primo|pari/.test(path))) {

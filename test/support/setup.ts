@@ -6,7 +6,8 @@ import fc from "fast-check";
 
 fc.configureGlobal({ seed: 1776 });
 
-const bundleOf = (source: URL) => path.join(process.env.TEST_WORKERS!, `${path.relative(".", fileURLToPath(source))}.cjs`);
+const bundleOf = (source: URL) =>
+  path.join(process.env.TEST_WORKERS!, `${path.relative(".", fileURLToPath(source))}.cjs`);
 
 /** Starts a worker from the bundle that setup-workers.ts has made of its source. */
 threads.Worker = class extends threads.Worker {

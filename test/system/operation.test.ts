@@ -34,7 +34,11 @@ test("data inside the checkout gets a warning, and data outside it none", async 
 test.each([[["stdout"]], [["stdout", "stderr"]]] as const)(
   "serve outlives the reader of %j, and still stops its database",
   async (closed) => {
-    const env = { GERMAIN_DATA_DIR: copyDataFolder(scratch()), PORT: `${await freePort()}`, GERMAIN_LOG_LEVEL: "debug" };
+    const env = {
+      GERMAIN_DATA_DIR: copyDataFolder(scratch()),
+      PORT: `${await freePort()}`,
+      GERMAIN_LOG_LEVEL: "debug",
+    };
     const url = `http://127.0.0.1:${env.PORT}`;
     const child = spawn(process.execPath, [CLI, "serve"], { env: cleanEnv(env) });
     const exited = once(child, "close");

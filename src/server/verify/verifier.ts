@@ -1,19 +1,19 @@
 import { availableParallelism } from "node:os";
-import { createLane, type Lane } from "./lane.ts";
+import { createVerifyQueue, type VerifyQueue } from "./queue.ts";
 
 const LARGEST_SMALL_BITS = 4096;
 
 export interface Verifier {
-  laneFor(bits: number): Lane;
-  certificates: Lane;
+  queueFor(bits: number): VerifyQueue;
+  certificates: VerifyQueue;
   close(): Promise<void>;
 }
 
-/** Lanes have threads of their own, so that a check of many seconds never stands before one of milliseconds. */
+/** Queues have threads of their own, so that a check of many seconds never stands before one of milliseconds. */
 export function createVerifier(): Verifier {
   const share = (part: number, most: number): number =>
     Math.max(1, Math.min(most, Math.floor(availableParallelism() * part)));
-  const small = createLane({
+  const small = createVerifyQueue({
     threads: share(1 / 2, 4),
     capacity: 256,
     clientCapacity: 32,
@@ -21,11 +21,11 @@ export function createVerifier(): Verifier {
     background: false,
   });
   const slow = { threads: share(1 / 4, 2), capacity: 16, retryAfter: 5, background: true };
-  const large = createLane({ ...slow, clientCapacity: 4 });
-  const certificates = createLane({ ...slow, clientCapacity: 2 });
+  const large = createVerifyQueue({ ...slow, clientCapacity: 4 });
+  const certificates = createVerifyQueue({ ...slow, clientCapacity: 2 });
   return {
     certificates,
-    laneFor: (bits) => (bits <= LARGEST_SMALL_BITS ? small : large),
+    queueFor: (bits) => (bits <= LARGEST_SMALL_BITS ? small : large),
     close: async () => void (await Promise.all([small.close(), large.close(), certificates.close()])),
   };
 }

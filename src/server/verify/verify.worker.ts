@@ -3,7 +3,7 @@ import { workerData } from "node:worker_threads";
 import { verifySafePrime } from "../../math/primality/safe-prime.ts";
 import { checkChain } from "../../math/proof/check.ts";
 import { serve } from "../../math/threads.ts";
-import type { Work } from "./lane.ts";
+import type { Work } from "./queue.ts";
 
 // Only Linux gives a thread a priority of its own. Elsewhere this would slow the whole server.
 if (process.platform === "linux" && (workerData as { background: boolean }).background) {

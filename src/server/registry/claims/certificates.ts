@@ -55,14 +55,14 @@ export async function addCertificate(
   caller: Caller,
   { prime, certificate: text, totp }: AddCertificateRequest,
 ): Promise<Proven> {
-  const lane = registry.verifier.certificates;
+  const queue = registry.verifier.certificates;
   const name = fingerprint(prime);
 
   async function checkCheaply(): Promise<Certificate> {
     await requireServerCode(registry, totp);
     const row = await registry.db.prime.findUnique({ where: { fingerprint: name }, select: { prime: true } });
     if (row?.prime !== prime.toString()) throw notRegistered();
-    lane.requireRoom(caller.client);
+    queue.requireRoom(caller.client);
     await spend(registry, caller, "write", WRITE_COST + text.length / CHARACTERS_PER_WRITE_UNIT);
     const chain = chainFor(prime, text);
     if (chain.steps.length > MAX_CERTIFICATE_STEPS) {
@@ -77,8 +77,8 @@ export async function addCertificate(
     return chain;
   }
 
-  const chain = await lane.inTurn(caller.client, checkCheaply);
-  const verdict = await lane.checkCertificate(chain, caller);
+  const chain = await queue.inTurn(caller.client, checkCheaply);
+  const verdict = await queue.checkCertificate(chain, caller);
   if (!verdict.proven) throw new GermainError("certificate", verdict.reason);
   if (chain.n < SMALL_PRIME_LIMIT) return { proven: true };
   if (!(await storeCertificate(registry.db, name, chain))) throw notRegistered();

@@ -47,7 +47,7 @@ export function claim(registry: Registry, caller: Caller, request: AddRequest): 
   const entry = { prime: request.prime, seed: request.seed ?? null, note: request.note ?? null };
   const { prime, seed } = entry;
   const facts = derive(entry);
-  const lane = registry.verifier.laneFor(facts.bits);
+  const queue = registry.verifier.queueFor(facts.bits);
 
   async function checkCheaply(): Promise<void> {
     await requireServerCode(registry, request.totp);
@@ -60,13 +60,13 @@ export function claim(registry: Registry, caller: Caller, request: AddRequest): 
     }
     await requireAdmission(db, registry, facts);
     // Asking first spares the budget of a client that is turned away.
-    lane.requireRoom(caller.client);
+    queue.requireRoom(caller.client);
     await spend(registry, caller, "write", verificationCost(facts.bits));
   }
 
   return onlyOnce(registry, "add", request, async (remember) => {
-    await lane.inTurn(caller.client, checkCheaply);
-    requireSafe(await lane.run({ ...caller, prime, rounds: settings.rounds }));
+    await queue.inTurn(caller.client, checkCheaply);
+    requireSafe(await queue.run({ ...caller, prime, rounds: settings.rounds }));
 
     const { secrets, answer } = await issueCredentials(clock);
     await db.$transaction(async (tx) => {

@@ -9,7 +9,7 @@ import { toListed } from "../store/listing.ts";
 import type { Caller, Registry } from "../registry.ts";
 import { wordsOf } from "../store/words.ts";
 
-export type Listing = Omit<PageQuery, "words" | "after"> & { search?: string; cursor?: string | null };
+export type PageRequest = Omit<PageQuery, "words" | "after"> & { search?: string; cursor?: string | null };
 
 async function primeAtCursor({ db }: Registry, cursor: string): Promise<PageQuery["after"]> {
   const last = await db.prime.findUnique({ where: { fingerprint: cursor }, select: { id: true, prime: true } });
@@ -18,22 +18,22 @@ async function primeAtCursor({ db }: Registry, cursor: string): Promise<PageQuer
 }
 
 /** The caller has paid for it. */
-export async function readPage(registry: Registry, { search = "", cursor, ...listing }: Listing): Promise<Page> {
+export async function readPage(registry: Registry, { search = "", cursor, ...request }: PageRequest): Promise<Page> {
   const words = wordsOf(search);
-  const group = listing.group === undefined ? undefined : groupNamed(listing.group);
+  const group = request.group === undefined ? undefined : groupNamed(request.group);
   if ((search.trim() && words.length === 0) || group === null) return { items: [], nextCursor: null };
   const after = cursor ? await primeAtCursor(registry, cursor) : undefined;
   // One row more tells whether another page follows.
-  const rows = await readRows(registry.db, { ...listing, group, words, after, limit: listing.limit + 1 });
-  const items = rows.slice(0, listing.limit).map(toListed);
-  return { items, nextCursor: rows.length > listing.limit ? (items.at(-1)?.fingerprint ?? null) : null };
+  const rows = await readRows(registry.db, { ...request, group, words, after, limit: request.limit + 1 });
+  const items = rows.slice(0, request.limit).map(toListed);
+  return { items, nextCursor: rows.length > request.limit ? (items.at(-1)?.fingerprint ?? null) : null };
 }
 
-export async function browse(registry: Registry, caller: Caller, listing: Listing): Promise<Page> {
+export async function browse(registry: Registry, caller: Caller, request: PageRequest): Promise<Page> {
   // Words and seeds can have many matches, all of which may have to be sorted.
-  const sortsMatches = listing.search?.trim() || listing.seed;
-  await spend(registry, caller, "read", listing.limit + (sortsMatches ? SEARCH_COST : 0));
-  return readPage(registry, listing);
+  const sortsMatches = request.search?.trim() || request.seed;
+  await spend(registry, caller, "read", request.limit + (sortsMatches ? SEARCH_COST : 0));
+  return readPage(registry, request);
 }
 
 export function dump(registry: Registry, caller: Caller, cursor?: string | null): Promise<Page> {

@@ -18,8 +18,8 @@ async function runTrials(
   { prime, bits, fingerprint }: { prime: string; bits: number; fingerprint: string },
 ): Promise<boolean> {
   try {
-    const lane = registry.verifier.laneFor(bits);
-    const verdict = await lane.run({ ...caller, prime: BigInt(prime), rounds: MODULI_TRIALS });
+    const queue = registry.verifier.queueFor(bits);
+    const verdict = await queue.run({ ...caller, prime: BigInt(prime), rounds: MODULI_TRIALS });
     if (!verdict.safe) throw new Error(`The stored number ${fingerprint} is not a safe prime: ${verdict.reason}`);
   } catch (error) {
     if (error instanceof GermainError && error.ident === "busy") return false;

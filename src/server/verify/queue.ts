@@ -7,7 +7,7 @@ import { createWorkerPool } from "../../math/worker-pool.ts";
 import { GermainError } from "../../protocol/errors.ts";
 import { createKeyedQueue, type KeyedQueue } from "../keyed-queue.ts";
 
-export interface LaneOptions {
+export interface VerifyQueueOptions {
   threads: number;
   /** The most jobs that may wait or run, in all and for one client. */
   capacity: number;
@@ -32,7 +32,7 @@ interface Job {
   start(): void;
 }
 
-export interface Lane {
+export interface VerifyQueue {
   /** For the checks that come before a job. */
   inTurn: KeyedQueue;
   /** Throws `busy` if this client's next job would be refused. */
@@ -43,7 +43,13 @@ export interface Lane {
 }
 
 /** A bounded queue in front of some worker threads. Clients take turns, however many jobs each has sent. */
-export function createLane({ threads, capacity, clientCapacity, retryAfter, background }: LaneOptions): Lane {
+export function createVerifyQueue({
+  threads,
+  capacity,
+  clientCapacity,
+  retryAfter,
+  background,
+}: VerifyQueueOptions): VerifyQueue {
   let jobs: Job[] = [];
   const pool = createWorkerPool<Work, Verdict>(
     () => new Worker(new URL("./verify.worker.ts", import.meta.url), { workerData: { background } }),
