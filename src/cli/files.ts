@@ -3,7 +3,7 @@ import { constants, createReadStream, realpathSync, type Stats } from "node:fs";
 import { access, open, readdir, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { causeOf, codeOf, UsageError } from "./failure.ts";
-import { printRaw } from "./output/print.ts";
+import { isStandardOutput, printRaw } from "./output/print.ts";
 import { clearProgress } from "./output/progress.ts";
 
 /** Nothing, if the file is missing or out of reach. */
@@ -114,10 +114,6 @@ export async function replaceFile(
     throw error;
   }
   await syncFolder(path.dirname(file));
-}
-
-export function isStandardOutput(file: string | undefined): file is undefined | "-" | "/dev/stdout" {
-  return file === undefined || file === "-" || file === "/dev/stdout";
 }
 
 /** Finds out before a long search whether `writeOutput` could write there. It changes nothing. */

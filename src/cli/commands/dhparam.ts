@@ -7,8 +7,8 @@ import { load } from "../dhparam/load.ts";
 import { type Parameters, toDer, toPem } from "../dhparam/parameters.ts";
 import { toText } from "../dhparam/text.ts";
 import { reportFailure } from "../failure.ts";
-import { checkWritable, isStandardOutput, readLimited, writeOutput } from "../files.ts";
-import { printRaw, remark } from "../output/print.ts";
+import { checkWritable, readLimited, writeOutput } from "../files.ts";
+import { isStandardOutput, printRaw, remark } from "../output/print.ts";
 
 /** Parameters take a few kilobytes, and this leaves room for a bundle of certificates after them. */
 const MAX_FILE_BYTES = 2 ** 20;

@@ -50,5 +50,5 @@ export function register(program: Command): void {
     .addOption(SERVER_OPTION)
     .addOption(ANY_SERVER_OPTION)
     .addHelpText("after", examples("recover", "recover --server https://primes.example.org"))
-    .action(async (options) => (await actions()).recover(options));
+    .action(async (options) => (await import("../claiming/recover.ts")).recover(options));
 }

@@ -2,13 +2,13 @@ import { type Command, Option } from "commander";
 import { expectedSeconds, type Find, startMining } from "../../miner/miner.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
 import { UsageError } from "../failure.ts";
-import { checkWritable, isStandardOutput, tryStat, writeOutput } from "../files.ts";
+import { checkWritable, tryStat, writeOutput } from "../files.ts";
 import { startDisplay } from "../mining/display.ts";
 import { onInterrupt } from "../mining/interrupts.ts";
 import { addToJournal, closeJournal, journalOf, readJournal } from "../mining/journal.ts";
 import { threadsOption, wholeNumber } from "../options.ts";
 import { encodePrime, MAX_SSHD_BITS, sizeWarnings } from "../output/primes.ts";
-import { counted, remark } from "../output/print.ts";
+import { counted, isStandardOutput, remark } from "../output/print.ts";
 import { describeDuration } from "../output/progress.ts";
 
 const DEFAULT_SIZES = [3072, 4096];

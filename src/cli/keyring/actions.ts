@@ -1,18 +1,16 @@
-// What the subcommands of `keys` do.
+// What `keys list`, `export` and `import` do.
 import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import type { HeldKey, StoredKey } from "../../client/index.ts";
 import { parseKeyring } from "../../client/keyring-file.ts";
 import { MAX_KEYRING_BYTES } from "../../client/keyring-limits.ts";
-import { sameServer } from "../../client/owner.ts";
 import { idOfKey } from "../../client/owner-key.ts";
 import { decode } from "../../formats/decode.ts";
 import { bitLength } from "../../math/integers/bits.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
 import { connectAsOwner, type RegistryOptions } from "../claiming/connect.ts";
 import { withRetries } from "../claiming/retry.ts";
-import { dropFind, savedFinds } from "../claiming/saved-finds.ts";
-import { describeOutcome, describeRecovery, openSubmitter, recoverPending } from "../claiming/submitter.ts";
+import { savedFinds } from "../claiming/saved-finds.ts";
 import { causeOf, messageOf, UsageError } from "../failure.ts";
 import { followLinks, nameOfInput, readLimited, replaceFile, temporaryCopies } from "../files.ts";
 import { counted, print, printJson, printRaw, remark } from "../output/print.ts";
@@ -83,34 +81,4 @@ export async function importKeys(file: string, { json }: Options): Promise<void>
   const { added, alreadyHeld } = await openKeyring().import(text);
   if (json) printJson({ added, already_held: alreadyHeld });
   else print(`Imported ${counted(added, "key")}${alreadyHeld > 0 ? `, and had ${alreadyHeld} already` : ""}.`);
-}
-
-export async function recover(options: Options): Promise<void> {
-  function show(prime: bigint, operation: string, reason: string | null, text: string): void {
-    if (options.json)
-      printJson({ prime, fingerprint: fingerprint(prime), operation, recovered: reason === null, reason });
-    else print(text);
-    if (reason !== null) process.exitCode = 1;
-  }
-
-  const { client, owner } = await connectAsOwner(options);
-  const recoveries = await recoverPending(owner);
-  for (const recovery of recoveries) {
-    const { prime, operation } = recovery.request;
-    show(prime, operation, "error" in recovery ? messageOf(recovery.error) : null, describeRecovery(recovery));
-  }
-
-  const finds = savedFinds().filter((find) => sameServer(find.server, client.server));
-  if (recoveries.length + finds.length === 0) remark(`No request to ${client.server} was interrupted.`);
-  if (finds.length === 0) return;
-  const submitter = await openSubmitter(options);
-  for (const find of finds) {
-    // The find that was on its way when its run ended is among the recoveries.
-    if (!recoveries.some((recovery) => "key" in recovery && recovery.key.prime === find.prime)) {
-      const outcome = await submitter.submit(find);
-      show(find.prime, "add", "reason" in outcome ? outcome.reason : null, describeOutcome(outcome));
-      if (outcome.status === "failed") return;
-    }
-    dropFind(find);
-  }
 }

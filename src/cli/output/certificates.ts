@@ -4,8 +4,9 @@ import path from "node:path";
 import type { CertificateFormat } from "../../math/proof/certificate.ts";
 import { fingerprint } from "../../protocol/fingerprint.ts";
 import { causeOf, UsageError } from "../failure.ts";
-import { checkWritable, isStandardOutput, tryStat } from "../files.ts";
+import { checkWritable, tryStat } from "../files.ts";
 import { type Certificates, openCertificates } from "../input/certificates.ts";
+import { isStandardOutput } from "./print.ts";
 
 export interface ProofOutput {
   /** Undefined for standard output. */

@@ -5,7 +5,7 @@ import { type Format, MODULI_TRIALS, writePrime, type WrittenPrime } from "../..
 import { passesRandomRounds } from "../../math/primality/miller-rabin.ts";
 import { MIN_DH_BITS } from "../../protocol/limits.ts";
 import { UsageError } from "../failure.ts";
-import { isStandardOutput } from "../files.ts";
+import { isStandardOutput } from "./print.ts";
 
 export const MAX_OPENSSL_BITS = 10_000;
 export const MAX_SSHD_BITS = 8192;

@@ -8,6 +8,10 @@ export function escapeControls(text: string): string {
   );
 }
 
+export function isStandardOutput(file: string | undefined): file is undefined | "-" | "/dev/stdout" {
+  return file === undefined || file === "-" || file === "/dev/stdout";
+}
+
 /** Results, exactly as they are. */
 export function printRaw(data: Uint8Array | string): void {
   clearProgress();
