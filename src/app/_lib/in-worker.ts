@@ -1,4 +1,5 @@
 import { type Remote, wrap } from "comlink";
+import { unlessAborted } from "../../math/controls.ts";
 
 /** Runs one job in a new worker. Aborting ends the worker, which is the only way to interrupt a long bigint operation. */
 export function inWorker<Api, Result>(
@@ -6,10 +7,10 @@ export function inWorker<Api, Result>(
   job: (api: Remote<Api>) => Promise<Result>,
   signal?: AbortSignal,
 ): Promise<Result> {
-  return new Promise<Result>((resolve, reject) => {
-    signal?.addEventListener("abort", () => reject(signal.reason), { once: true });
+  const result = new Promise<Result>((resolve, reject) => {
     worker.onerror = () =>
       reject(new Error("A part of this page failed to load. Check your connection, and try again."));
     job(wrap<Api>(worker)).then(resolve, reject);
-  }).finally(() => worker.terminate());
+  });
+  return unlessAborted(result, signal).finally(() => worker.terminate());
 }

@@ -2,8 +2,8 @@ import { bitLength } from "../integers/bits.ts";
 import type { Integer } from "../integers/basics.ts";
 import { checkRounds } from "./miller-rabin.ts";
 import { passesMillerRabin } from "./is-prime.ts";
-import { type AnyWorker, nodeThreads } from "../threads.ts";
-import { createWorkerPool } from "../worker-pool.ts";
+import { withFallback } from "../this-thread.ts";
+import { type AnyWorker, connect, nodeThreads } from "../threads.ts";
 import { smallFactor } from "./trial-division.ts";
 
 /** Up to these sizes the test takes about as long as starting a worker. Node has OpenSSL's help. */
@@ -25,8 +25,8 @@ export function isProbablyPrime(w: Integer, iterations = 16, disableWorkers = fa
   const here = (): boolean => passesMillerRabin(n, iterations);
   if (disableWorkers || bitLength(n) <= MAX_INLINE_BITS[nodeThreads() ? "node" : "browser"] || smallFactor(n))
     return Promise.resolve(here());
-  const pool = createWorkerPool<PrimalityTask, boolean>(startWorker);
-  return pool.call({ n, rounds: iterations }).finally(pool.close).catch(here);
+  const worker = withFallback<PrimalityTask, boolean>(() => connect(startWorker()), here);
+  return worker.call({ n, rounds: iterations }).finally(worker.close);
 }
 
 function startWorker(): AnyWorker {
